@@ -27,6 +27,16 @@ curve    One line wanders, outlines or fills a shape without branching: a dragon
 
 Answer with a line for each drawing: its number, then its family. For example: 17 tiling
 """
+RATING_TASK = """\
+Each page shows numbered line drawings. You own a pen plotter and have an eye for generative art. Rate how much
+you would like to plot each one and hang it on your wall, from 1 to 10. Judge only what you see.
+
+Most are decent, so be demanding and use the whole scale: on a usual page the weakest gets about 2, the middle
+one 5 and the best 9. Compare those on a page with each other, and tell similar ones apart.
+
+Answer with a line for each drawing: its number, then its rating. For example: 17 6
+"""
+RATED = 4  # drawings along each side of a page
 
 
 def pool(name: str, rng: random.Random) -> list[str]:
@@ -45,9 +55,10 @@ def pool(name: str, rng: random.Random) -> list[str]:
 def lay(options: argparse.Namespace) -> None:
     rng = random.Random(options.seed)
     recipes = list(dict.fromkeys(recipe for name in options.pools for recipe in pool(name, rng)))
-    if options.families:
+    if options.families or options.ratings:
         rng.shuffle(recipes)
-        pairs.write_pages([[recipe] for recipe in recipes], options.out / "pages", FAMILY_TASK, 5, 5)
+        task, side = (FAMILY_TASK, 5) if options.families else (RATING_TASK, RATED)
+        pairs.write_pages([[recipe] for recipe in recipes], options.out / "pages", task, side, side)
         (options.out / "recipes.json").write_text(json.dumps(recipes))
         return
     dealt = pairs.dealt(recipes, 2 * (options.pairs or len(recipes) // 2), rng)
@@ -62,7 +73,13 @@ def lay(options: argparse.Namespace) -> None:
 
 def record(options: argparse.Namespace) -> None:
     for answers in options.answers:
-        if (key := options.out / "recipes.json").exists():
+        if (options.out / "pages" / "task.txt").read_text() == RATING_TASK:
+            recipes = json.loads((options.out / "recipes.json").read_text())
+            rated = {int(at) - 1: int(to) for at, to in re.findall(r"(\d+)[ :.]+(\d+)", answers.read_text())}
+            number, first = labels.numbers(recipes[at] for at in rated), labels.next_page()
+            rows = [(options.round, first + at // RATED**2, number[recipes[at]], rated[at]) for at in rated]
+            labels.append(labels.RATINGS, rows)
+        elif (key := options.out / "recipes.json").exists():
             recipes = json.loads(key.read_text())
             said = re.findall(rf"(\d+)\W+({'|'.join(FAMILIES)})", answers.read_text())
             number = labels.numbers(recipes[int(place) - 1] for place, _ in said)
@@ -85,6 +102,7 @@ def main() -> None:
     laying.add_argument("--pairs", type=int, help="by default, each drawing is in one")
     laying.add_argument("--alike", action="store_true", help="pair drawings that have the same rules")
     laying.add_argument("--families", action="store_true", help="ask for each drawing's family instead")
+    laying.add_argument("--ratings", action="store_true", help="ask for a rating of each drawing instead")
     laying.add_argument("--seed", type=int, default=1)
     laying.set_defaults(run=lay)
     recording = commands.add_parser("record", help="add a judge's answers to the labels")

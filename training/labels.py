@@ -14,6 +14,7 @@ from lsys_gen.page import Page
 
 FOLDER = Path(__file__).parent
 DRAWINGS, PAIRS, FAMILIES = FOLDER / "drawings.csv", FOLDER / "pairs.csv", FOLDER / "families.csv"
+RATINGS = FOLDER / "ratings.csv"
 CACHE = FOLDER / ".features_cache"
 
 
@@ -34,6 +35,19 @@ def numbers(recipes: Iterable[str]) -> dict[str, int]:
     new = [recipe for recipe in dict.fromkeys(recipes) if recipe not in known]
     append(DRAWINGS, enumerate(new, len(known)))
     return {recipe: number for number, recipe in drawings().items()}
+
+
+def next_page() -> int:
+    """A number for a page of ratings, after all that are in the file."""
+    return int(max(pd.read_csv(RATINGS)["page"], default=-1)) + 1
+
+
+def rated_pairs() -> pd.DataFrame:
+    """Every two drawings that were rated on one page, and by how much the first was ahead."""
+    ratings = pd.read_csv(RATINGS, dtype={"round": str})
+    both = ratings.merge(ratings, on=["round", "page"]).query("drawing_x < drawing_y")
+    both = both.rename(columns={"drawing_x": "first", "drawing_y": "second"})
+    return both.assign(lead=both["rating_x"] - both["rating_y"])[["round", "page", "first", "second", "lead"]]
 
 
 def measured(recipes: Sequence[str]) -> Columns:

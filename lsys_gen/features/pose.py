@@ -32,7 +32,7 @@ def upright(drawing: Drawing | InkedDrawing) -> float:
     """
     inked = drawing if isinstance(drawing, InkedDrawing) else InkedDrawing.of(drawing, Page())
     recipe = drawing.drawing.recipe if isinstance(drawing, InkedDrawing) else drawing.recipe
-    if inked is None or recipe.is_spatial or recipe.boundary or recipe.susceptibility:
+    if inked is None or recipe.is_spatial or recipe.boundary or recipe.susceptibility or recipe.warp:
         return 0.0
     return round((_turn(inked) + 180) % 360 - 180, 2) + 0.0
 

@@ -34,4 +34,4 @@ def try_presets(contest: Contest) -> Iterator[None]:
 
 def _is_flat(recipe: Recipe) -> bool:
     """The others need kernels of their own, which take too long to compile or load for so rare a picture."""
-    return not (recipe.is_spatial or recipe.has_polygons or recipe.boundary)
+    return not (recipe.is_spatial or recipe.has_polygons or recipe.boundary or recipe.warp)

@@ -57,6 +57,7 @@ class RecipeFields:
     susceptibility: float = 0.0
     interpretation: tuple[Rule, ...] = ()
     interpretation_depth: int = 1
+    warp: str = ""
 
     @property
     def all_rules(self) -> tuple[Rule, ...]:

@@ -20,7 +20,7 @@ _OPTIONAL: tuple[str, ...] = (
     "choose",
     "seed",
 )
-_OPTIONAL += ("angle_jitter", "length_jitter", "waviness", "view", "boundary", "interpretation_depth")
+_OPTIONAL += ("angle_jitter", "length_jitter", "waviness", "view", "boundary", "interpretation_depth", "warp")
 _optional = attrgetter(*_OPTIONAL)
 
 # An axiom that could pass for a comment, a label, a rule or a Fractint entry is labelled.
@@ -80,7 +80,7 @@ def _has_tropism(recipe: RecipeFields) -> bool:
 
 
 def _is_keyword(name: str, recipe: RecipeFields) -> bool:
-    if _has_tropism(recipe) or recipe.interpretation_depth != 1:
+    if _has_tropism(recipe) or recipe.interpretation_depth != 1 or recipe.warp:
         return bool(setting_named(name) or _LABEL.fullmatch(name))
     return is_reserved(name) or bool(_LABEL.fullmatch(name))
 

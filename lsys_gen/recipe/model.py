@@ -85,7 +85,7 @@ class Recipe(RecipeFields):
     @property
     def is_plain(self) -> bool:
         """Whether it is flat lines in our dialect, with one set of fixed rules and a character a symbol."""
-        if self.dialect or self.boundary or self.interpretation or self.tropism[2]:
+        if self.dialect or self.boundary or self.interpretation or self.tropism[2] or self.warp:
             return False
         return self.has_fixed_rules and _NOT_PLAIN.isdisjoint(self.words)
 
@@ -219,6 +219,7 @@ def kinds(recipe: Recipe) -> list[str]:
         "cut": own and "%" in words,
         "3D": recipe.is_spatial,
         "boundary": bool(recipe.boundary),
+        "warp": bool(recipe.warp),
         "polygons": recipe.has_polygons,
         "tropism": bool(recipe.susceptibility),
         "interpretation": bool(recipe.interpretation),

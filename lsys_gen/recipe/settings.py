@@ -8,6 +8,7 @@ from typing import Any
 from lsys_gen.errors import RecipeError, TooLargeError, suggest
 from lsys_gen.recipe import expression
 from lsys_gen.recipe.expression import BUILT_IN, number_text, shorten
+from lsys_gen.recipe.warps import moves_of, warp_text
 from lsys_gen.recipe.words import FRACTINT, INKSCAPE, SYMBOL
 
 MAX_ITERATIONS = 10_000
@@ -45,7 +46,7 @@ _BORROWED = {
 BORROWED_NAMES = {name: setting for setting, names in _BORROWED.items() for name in names.split()}
 
 # Stored lines define constants of these names without `#define`, so to an expression they too are constants.
-_UNRESERVED = ("tropism", "tropism_angle", "susceptibility", "interpretation_depth")
+_UNRESERVED = ("tropism", "tropism_angle", "susceptibility", "interpretation_depth", "warp")
 
 # The labels that writers put before the other parts of a recipe, as patterns.
 AXIOM = r"axiom|start(?:ing)?(?: string| symbol| word)?|initiator|initial (?:string|word)|premise|omega|ω"
@@ -258,7 +259,8 @@ READERS: dict[str, Callable[[str, Values], Any]] = {
     "tropism_angle": _degrees,
     "susceptibility": _between(-100, 100),
     "interpretation_depth": _interpretation_depth,
+    "warp": lambda text, _: warp_text(moves_of(text)),
 }
-_NOT_NUMERIC = ("view", "draw", "ignore", "choose", "dialect", "boundary", "tropism")
+_NOT_NUMERIC = ("view", "draw", "ignore", "choose", "dialect", "boundary", "tropism", "warp")
 NUMERIC = tuple(setting for setting in READERS if setting not in _NOT_NUMERIC)
 ALL_NAMES = (*READERS, *_SHORT_NAMES, *BORROWED_NAMES)

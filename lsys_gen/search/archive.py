@@ -71,7 +71,12 @@ class Parent(NamedTuple):
     @property
     def is_worked_out(self) -> bool:
         """Whether its kind of grammar computed its numbers, so that changing one would part its lines."""
-        return bool(self.genes) and "(" in self.line
+        return (bool(self.genes) and "(" in self.line) or (bool(self.grammar) and self.is_warped)
+
+    @property
+    def is_warped(self) -> bool:
+        """Whether it has a warp."""
+        return "; warp = " in self.line
 
     @property
     def recipe(self) -> Recipe:

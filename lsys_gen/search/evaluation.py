@@ -27,7 +27,7 @@ class Trial:
 
 def can_be_turned(recipe: Recipe) -> bool:
     """Whether another heading only turns its drawing."""
-    return not (recipe.susceptibility or recipe.boundary or recipe.is_spatial)
+    return not (recipe.susceptibility or recipe.boundary or recipe.is_spatial or recipe.warp)
 
 
 def standing(recipe: Recipe, inking: InkedDrawing) -> Recipe:

@@ -18,6 +18,7 @@ from lsys_gen.turtle import kernels as k
 from lsys_gen.turtle.drawing import Drawing
 from lsys_gen.turtle.meanings import STEPS, Instructions, compile_word, is_one_of
 from lsys_gen.turtle.polygons import outline
+from lsys_gen.turtle.warping import warp
 from lsys_gen.turtle.waves import wave, wave_polygons
 
 FARTHEST = 1e100  # in steps; areas and the like can still be worked out
@@ -79,13 +80,17 @@ def trace(word: Word, recipe: Recipe) -> Drawing:
         polygons = wave_polygons(polygons, recipe.waviness, recipe.seed, segments)
         segments, owners = wave(segments, recipe.waviness, recipe.seed)
         columns = [None if column is None else column[owners] for column in columns]
+    if recipe.warp:
+        segments, owners = warp(segments, recipe.warp)
+        columns = [None if column is None else column[owners] for column in columns]
+        steps, polygons = len(segments), ()
     return Drawing(segments, recipe, symbols, columns[0], columns[1], columns[2], steps, polygons)
 
 
 def steps_drawn(word: Word, recipe: Recipe) -> int:
     """How many steps a word draws. Only one with polygons has to be walked."""
     if recipe.has_polygons:
-        return trace(word, recipe.replace(waviness=0.0)).steps
+        return trace(word, recipe.replace(waviness=0.0, warp="")).steps
     instructions = compile_word(
         after_cuts(word) if "%" in recipe.words and not recipe.dialect else word, recipe
     )

@@ -60,6 +60,7 @@ def _walked(word: list[str], params: tuple[str, ...], recipe: Recipe) -> dict[st
         angle_jitter=0.0,
         length_jitter=0.0,
         waviness=0.0,
+        warp="",
     )
     interpreted = {rule.symbol for rule in recipe.interpretation}
     drawn_as = {

@@ -180,7 +180,9 @@ def _at_commas(text: str) -> list[str]:
         above = pieces[-1] if pieces and not re.search(f"[{ARROW}=:]", piece) else ""
         name = re.match(r" ?#?(\w{1,30})", above)
         is_list = (
-            name and ARROW not in above and setting_named(name[1]) in ("draw", "ignore", "view", "tropism")
+            name
+            and ARROW not in above
+            and setting_named(name[1]) in ("draw", "ignore", "view", "tropism", "warp")
         )
         is_decimal = piece[:1].isdigit() and re.search(
             rf"(?:[=:]|^[^{ARROW}]* )[^{ARROW}]*[0-9]$", above[-99:]

@@ -111,7 +111,7 @@ def on_faces(host: Recipe, guest: Recipe, rng: Random) -> Recipe:
 
 def _can_host(parent: Parent) -> bool:
     return parent.emitter != "arrangement" and not re.search(
-        r"interpretation|dialect|draw =|susceptibility|i<=count|[{&]", parent.line
+        r"interpretation|dialect|draw =|warp =|susceptibility|i<=count|[{&]", parent.line
     )
 
 

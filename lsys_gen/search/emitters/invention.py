@@ -5,7 +5,7 @@ from random import Random
 from typing import Self
 
 from lsys_gen.search.emitter import Breeder, Invented, Parents
-from lsys_gen.search.emitters.grammars import KINDS
+from lsys_gen.search.emitters.grammars import KINDS, blooms, sculptures
 from lsys_gen.search.genes import Dice, fresh_genes
 from lsys_gen.search.plan import Plan
 
@@ -14,6 +14,8 @@ SHARE = 0.6  # of all the kinds together
 # So that a short sweep stays quick, it has one, which its seed picks. The rest join after so many batches.
 SLOW = ("anemone", "tresses", "guilloche", "drapery", "harmonograph", "medusa")
 FIRST_WAIT, NEXT_WAIT = 100, 30
+# So do all that are warped. Their good drawings are rarer and further apart, so they get more tries.
+WARPED, WARPED_SHARE = tuple(kind.__name__ for kind in blooms.KINDS + sculptures.KINDS), 2
 
 
 class Invention(Breeder):
@@ -23,9 +25,15 @@ class Invention(Breeder):
 
     @classmethod
     def for_plan(cls, plan: Plan) -> Sequence[Self]:
-        order = Random(plan.seed).sample(SLOW, len(SLOW))[1:] if plan.mutate == "evolve" else []
+        order = Random(plan.seed).sample(SLOW, len(SLOW))[1:]
         waits = {kind: FIRST_WAIT + at * NEXT_WAIT for at, kind in enumerate(order)}
-        return [cls(SHARE / len(KINDS), kind, waits.get(kind, 0)) for kind in KINDS if plan.invent]
+        waits = waits | dict.fromkeys(WARPED, FIRST_WAIT) if plan.mutate == "evolve" else {}
+        share = SHARE / (len(KINDS) - len(WARPED))
+        return [
+            cls(share * (WARPED_SHARE if kind in WARPED else 1), kind, waits.get(kind, 0))
+            for kind in KINDS
+            if plan.invent
+        ]
 
     def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Invented:
         genes = fresh_genes(rng)

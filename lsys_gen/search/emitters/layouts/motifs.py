@@ -27,7 +27,7 @@ LEAST_FILL = 0.6  # of its disc, for a round motif
 MOST_CHANGE = 0.22  # in its outline
 
 # Contexts, and settings that would have to hold for the whole arrangement.
-_ONLY_ALONE = re.compile(r" [<>] |interpretation|dialect|suscept|boundary|draw =")
+_ONLY_ALONE = re.compile(r" [<>] |interpretation|dialect|suscept|boundary|draw =|warp =")
 _NAME = re.compile(r"(?<![\w.])[A-Za-z]\w*")
 
 

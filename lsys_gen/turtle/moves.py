@@ -1,0 +1,167 @@
+"""What each move of a warp does to points in space: x to the right, y up, and z towards the eye.
+
+The sheet begins flat, from -1 to 1 in x and in y. `recipe.warps` has each move's amounts and their limits.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from numpy import ndarray as Array
+
+from lsys_gen.recipe.warps import Move
+
+Points = tuple[Array, Array, Array]
+
+
+def moved(x: Array, y: Array, moves: Iterable[Move]) -> Points:
+    """Where points of the sheet end up. The copies that a whorl makes follow one another."""
+    # Single precision is far finer than any pen, and its sines are several times as quick.
+    points = x.astype(np.float32), y.astype(np.float32), np.zeros(len(x), np.float32)
+    with np.errstate(all="ignore"):
+        for name, amounts in moves:
+            points = _MOVES[name](*points, *amounts)
+    return points
+
+
+def _height(y: Array) -> Array:
+    """From 0 at the sheet's foot to 1 at its top."""
+    return np.clip((y + 1) / 2, 0, 1)
+
+
+def _wave(along: Array, size: float, waves: float, phase: float) -> Array:
+    return size * np.sin(math.pi * waves * along + math.radians(phase))
+
+
+def _spun(a: Array, b: Array, radians: Array | float) -> tuple[Array, Array]:
+    cos, sin = np.cos(radians, dtype=np.float32), np.sin(radians, dtype=np.float32)
+    return a * cos - b * sin, a * sin + b * cos
+
+
+def stretch(x: Array, y: Array, z: Array, across: float, up: float, out: float) -> Points:
+    return x * across, y * up, z * out
+
+
+def shift(x: Array, y: Array, z: Array, across: float, up: float, out: float) -> Points:
+    return x + across, y + up, z + out
+
+
+def turn(x: Array, y: Array, z: Array, roll: float, tilt: float, lean: float) -> Points:
+    x, y = _spun(x, y, math.radians(roll))
+    z, y = _spun(z, y, math.radians(tilt))
+    x, y = _spun(x, y, math.radians(lean))
+    return x, y, z
+
+
+def sway(x: Array, y: Array, z: Array, size: float, waves: float, phase: float) -> Points:
+    return x + _wave(y, size, waves, phase), y, z
+
+
+def heave(x: Array, y: Array, z: Array, size: float, waves: float, phase: float) -> Points:
+    return x, y + _wave(x, size, waves, phase), z
+
+
+def swell(x: Array, y: Array, z: Array, size: float, waves: float, phase: float) -> Points:
+    girth = 1 + _wave(y, size, waves, phase)
+    return x * girth, y, z * girth
+
+
+def ripple(x: Array, y: Array, z: Array, size: float, across: float, along: float, phase: float) -> Points:
+    return x, y, z + _wave(across * x + along * y, size, 1, phase)
+
+
+def frill(x: Array, y: Array, z: Array, size: float, waves: float, power: float) -> Points:
+    return x, y, z + _height(y) ** power * _wave(x, size, waves, 90)
+
+
+def studs(x: Array, y: Array, z: Array, size: float, across: float, along: float, power: float) -> Points:
+    bumps = (0.5 + _wave(x, 0.5, across, 90)) * (0.5 + _wave(y, 0.5, along, 90))
+    return x, y, z + size * bumps**power
+
+
+def cup(x: Array, y: Array, z: Array, across: float, along: float) -> Points:
+    return x, y, z + across * x * x + along * y * y
+
+
+def spindle(x: Array, y: Array, z: Array, belly: float, point: float) -> Points:
+    height = _height(y) ** belly
+    girth = (4 * height * (1 - height)) ** point
+    return x * girth, y, z * girth
+
+
+def taper(x: Array, y: Array, z: Array, end: float) -> Points:
+    girth = 1 + (end - 1) * _height(y)
+    return x * girth, y, z * girth
+
+
+def twist(x: Array, y: Array, z: Array, degrees: float) -> Points:
+    x, z = _spun(x, z, math.radians(degrees) / 2 * y)
+    return x, y, z
+
+
+def swirl(x: Array, y: Array, z: Array, degrees: float, reach: float, across: float, up: float) -> Points:
+    x, y = x - across, y - up
+    x, y = _spun(x, y, math.radians(degrees) * np.exp(-np.sqrt(x * x + y * y) / reach))
+    return x + across, y + up, z
+
+
+def curl(x: Array, y: Array, z: Array, degrees: float) -> Points:
+    if abs(degrees) < 0.01:
+        return x, y, z
+    radius = 2 / math.radians(degrees)
+    angle = (y + 1) / radius
+    return x, (radius - z) * np.sin(angle) - 1, radius - (radius - z) * np.cos(angle)
+
+
+def tube(x: Array, y: Array, z: Array, degrees: float) -> Points:
+    angle = math.radians(degrees) / 2 * x
+    return (1 + z) * np.sin(angle), y, (1 + z) * np.cos(angle)
+
+
+def globe(x: Array, y: Array, z: Array, reach: float) -> Points:
+    x, y = x / reach, y / reach
+    square = x * x + y * y
+    size = (1 + z) / (1 + square)
+    return 2 * x * size, 2 * y * size, (1 - square) * size
+
+
+def coil(x: Array, y: Array, z: Array, turns: float, growth: float, girth: float, rise: float) -> Points:
+    back = turns * (y - 1) / 2
+    size = np.exp(math.log(growth) * back)
+    radius = size * (1 + girth * x)
+    return radius * np.cos(math.tau * back), radius * np.sin(math.tau * back), size * (girth * z - rise)
+
+
+def knot(x: Array, y: Array, z: Array, turns: float, loops: float, girth: float, depth: float) -> Points:
+    cos, sin = np.cos(math.pi * loops * y), np.sin(math.pi * loops * y)
+    # Its way is round the ring and round the ring's tube. `z` goes across that way, along the tube's skin.
+    onward, over = turns * (1 + depth * cos), loops * depth
+    across = girth * z / np.sqrt(onward * onward + over * over)
+    out = depth + girth * x
+    x, y = _spun(1 + out * cos - across * onward * sin, -across * over, math.pi * turns * y)
+    return x, y, out * sin + across * onward * cos
+
+
+def invert(x: Array, y: Array, z: Array, across: float, up: float, out: float) -> Points:
+    x, y, z = x - across, y - up, z - out
+    size = (across * across + up * up + out * out or 1) / (x * x + y * y + z * z)
+    return across + x * size, up + y * size, out + z * size
+
+
+def whorl(x: Array, y: Array, z: Array, *amounts: float) -> Points:
+    count, degrees, last, lift, last_lift, hub, rise = amounts
+    number = np.arange(count, dtype=np.float32)[:, None]
+    share = number / max(count - 1, 1)
+    size = last**share
+    y, z = _spun(y + 1, z, np.radians(lift + (last_lift - lift) * share))
+    x, y = _spun(x * size, (y + hub) * size, math.radians(degrees) * number)
+    return x.ravel(), y.ravel(), (z * size + rise * share).ravel()
+
+
+_MOVES: dict[str, Callable[..., Points]] = {
+    move.__name__: move
+    for move in (
+        *(stretch, shift, turn, sway, heave, swell, ripple, frill, studs, cup, spindle, taper, twist, swirl),
+        *(curl, tube, globe, coil, knot, invert, whorl),
+    )
+}
