@@ -18,19 +18,24 @@ from training import labels, networks
 # What each part of the score may see, which is what gives it its meaning.
 SEEN = {
     "substance": "fill fine_fill coarse_fill dimension cover aspect stoutness roundness solidity lone pieces "
-    "grain hollow lobes lopsided step_range",
+    "grain hollow lobes lopsided step_range bays core focus focus_offset focus_scatter coil_32 rings_32 tone",
     "order": "mirror rotation folds outward rooted winding directions lopsided bends radial swirl flare "
-    "handedness lobes core stoutness roundness hatching tips junctions breaks corners fill",
+    "handedness lobes core stoutness roundness hatching tips junctions breaks corners fill "
+    "focus focus_offset focus_scatter streaks_64 streaks_32 rings_64 rings_32 coil_64 coil_32",
     "clarity": "crossings stray misses tips junctions pieces breaks outward rotation mirror bends corners "
-    "hatching step_range grain",
-    "openness": "overlap crowding tone clog fine_fill open_faces hatching contrast_32 rough",
+    "hatching step_range grain streaks_64 streaks_32 edges_64 rough crowding",
+    "openness": "overlap crowding tone clog fine_fill open_faces hatching contrast_32 rough focus edges_64 "
+    "edges_32 lone",
     "variety": "contrast_64 contrast_32 contrast_16 contrast_8 contrast_4 rough lumps bays face_range "
-    "open_faces step_range flare core grain hatching bends tone fine_fill lone",
+    "open_faces step_range flare core grain hatching bends tone fine_fill lone focus focus_scatter "
+    "edges_64 edges_32 streaks_64 streaks_32 coil_64 fill solidity",
     "freshness": "retrace mesh straight directions bends step_range corners",
 }
 UNSEEN_BY_FAMILIES = {"symbols", "segments", "length", "width", "height", "plot_time", "density", "overlap"}
-UNITS, DECAY, NOISE = 40, 5e-4, 0.25
+UNITS, DECAY, NOISE = 48, 3e-4, 0.2
 SURE = {1: 0.8, 2: 0.98}  # how often a second judge is taken to agree with a close choice, and a clear one
+LEAD = 1.0  # the logarithm of the odds that a drawing beats one rated a point lower
+RATED_WEIGHT = 0.2  # of a pair from a page of ratings, where each drawing is in fifteen
 THRIFT = 0.002  # the cost of a fault, so that a part stays at 1 unless the labels say otherwise
 KEEPERS = labels.FOLDER / "keepers.jsonl"  # mutants model-labelled one by one, as `keep` or `junk`
 JUNK = 0.25  # what the worst quarter of those labelled `junk` score under
@@ -42,16 +47,24 @@ def faults(parts: dict[str, Network], found: Columns) -> np.ndarray:
     return sum(fault(network, found) for network in parts.values())
 
 
+def contests() -> pd.DataFrame:
+    """Each judged or rated pair: the chance that its first drawing `won`, its `weight`, and its `page`."""
+    judged, rated = pd.read_csv(labels.PAIRS, dtype={"round": str}), labels.rated_pairs()
+    sure = judged["margin"].abs().map(SURE)
+    judged = judged.assign(won=sure.where(judged["margin"] > 0, 1 - sure), weight=1.0, page=judged.index)
+    rated = rated.assign(won=expit(LEAD * rated["lead"]), weight=RATED_WEIGHT)
+    return pd.concat([judged, rated], ignore_index=True)
+
+
 def fit_score(found: Columns, pairs: pd.DataFrame, rng: np.random.Generator) -> dict[str, Network]:
     """The Bradley-Terry model: the fewer its faults, the likelier a drawing is to win."""
     parts = {name: networks.untrained(seen.split(), found, UNITS, 1, rng) for name, seen in SEEN.items()}
     first, second, count = pairs["first"].to_numpy(), pairs["second"].to_numpy(), len(found["fill"])
-    sure = pairs["margin"].abs().map(SURE).to_numpy()
-    won = np.where(pairs["margin"] > 0, sure, 1 - sure)
+    won, weight = pairs["won"].to_numpy(), (pairs["weight"] / pairs["weight"].sum()).to_numpy()
 
     def slopes(outputs: list[np.ndarray]) -> list[np.ndarray]:
         total = sum(np.logaddexp(0, output[:, 0]) for output in outputs)
-        error = (expit(total[second] - total[first]) - won) / len(pairs)
+        error = (expit(total[second] - total[first]) - won) * weight
         slope = np.bincount(second, error, count) - np.bincount(first, error, count) + THRIFT / count
         return [slope[:, None] * expit(output) for output in outputs]
 
@@ -84,17 +97,11 @@ def scale(parts: dict[str, Network]) -> dict[str, list[float]]:
 
 
 def cross_validate(found: Columns, pairs: pd.DataFrame, rng: np.random.Generator) -> None:
-    pairs = pairs.assign(right=False, fold=rng.integers(4, size=len(pairs)))
+    pairs = pairs.assign(right=False, fold=pairs["page"] % 4, clear=abs(pairs["won"] - 0.5) > 0.35)
     for fold, held in pairs.groupby("fold"):
         total = faults(fit_score(found, pairs[pairs["fold"] != fold], rng), found)
-        pairs.loc[held.index, "right"] = (total[held["first"]] < total[held["second"]]) == (
-            held["margin"] > 0
-        )
-    print(
-        pairs.assign(margin=pairs["margin"].abs())
-        .pivot_table("right", "round", "margin", margins=True)
-        .round(3)
-    )
+        pairs.loc[held.index, "right"] = (total[held["first"]] < total[held["second"]]) == (held["won"] > 0.5)
+    print(pairs[pairs["won"] != 0.5].pivot_table("right", "round", "clear", margins=True).round(3))
 
 
 def write(package: str, name: str, data: dict) -> None:
@@ -107,7 +114,7 @@ def main() -> None:
     rng = np.random.default_rng(0)
     pairs, families = (
         table[~table["round"].str.startswith("test")]
-        for table in (pd.read_csv(file, dtype={"round": str}) for file in (labels.PAIRS, labels.FAMILIES))
+        for table in (contests(), pd.read_csv(labels.FAMILIES, dtype={"round": str}))
     )
     recipes = labels.drawings()
     used, places = np.unique(pairs[["first", "second"]], return_inverse=True)
@@ -121,7 +128,7 @@ def main() -> None:
     write("lsys_gen.scoring", "score.json", {**scale(parts), "parts": data})
     found = labels.measured(recipes[families["drawing"]].tolist())
     write("lsys_gen.features", "families.json", fit_families(found, families["family"], rng).data())
-    print(f"Fitted to {len(pairs):,} pairs and {len(families):,} families.")
+    print(f"Fitted to {len(used):,} drawings and {len(families):,} families.")
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 
 import lsys_gen
 from lsys_gen import features
-from lsys_gen.features.measuring import REVISION, Columns, columns, survey
+from lsys_gen.features.measuring import REVISION, Columns, Features, columns, survey
 from lsys_gen.page import Page
 
 FOLDER = Path(__file__).parent
@@ -56,8 +57,13 @@ def measured(recipes: Sequence[str]) -> Columns:
     file = CACHE / f"{REVISION}-{len(features.FEATURES)}.parquet"
     table = pd.read_parquet(file) if file.exists() else pd.DataFrame()
     if new := [recipe for recipe in dict.fromkeys(recipes) if recipe not in table.index]:
-        found = columns([survey(features.InkedDrawing(lsys_gen.draw(recipe), Page())) for recipe in new])
+        with ProcessPoolExecutor() as pool:
+            found = columns(list(pool.map(_survey, new, chunksize=32)))
         flat = {name: values for name, values in found.items() if values.ndim == 1}
         table = pd.concat([table, pd.DataFrame(flat, new)])
         table.to_parquet(file)
     return {name: np.asarray(values) for name, values in table.loc[list(recipes)].items()}
+
+
+def _survey(recipe: str) -> Features:
+    return survey(features.InkedDrawing(lsys_gen.draw(recipe), Page()))

@@ -26,7 +26,7 @@ def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
     """Cut segments into pieces, and move them as a `warp` setting says.
 
     Returns:
-        The pieces in sight, about as large as the drawing was, and for each the number of its segment.
+        The pieces in sight, about as large as the drawing was and centred on 0, and the segment of each.
     """
     given = {move.name: move.amounts for move in moves_of(text)}
     moves = [move for move in moves_of(text) if move.name not in ("tile", *FINISHES)]
@@ -48,7 +48,8 @@ def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
         whose = np.append(whose, np.zeros(len(follows), int))
     points[2] += THICKNESS
     pieces, ends = Screen.of(mesh, window).seen(points, joined, LINE_SLACK, LONGEST)
-    return pieces * size, whose[ends] % len(segments)
+    middle = np.reshape(bounds(pieces), (2, 2)).mean(axis=0) if len(pieces) else np.zeros(2)
+    return (pieces - np.tile(middle, 2)) * size, whose[ends] % len(segments)
 
 
 def _on_sheet(segments: np.ndarray, across: int, along: int) -> tuple[np.ndarray, float]:

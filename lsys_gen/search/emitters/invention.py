@@ -5,7 +5,7 @@ from random import Random
 from typing import Self
 
 from lsys_gen.search.emitter import Breeder, Invented, Parents
-from lsys_gen.search.emitters.grammars import KINDS, blooms, sculptures
+from lsys_gen.search.emitters.grammars import KINDS, blooms, landscapes, sculptures
 from lsys_gen.search.genes import Dice, fresh_genes
 from lsys_gen.search.plan import Plan
 
@@ -15,7 +15,7 @@ SHARE = 0.6  # of all the kinds together
 SLOW = ("anemone", "tresses", "guilloche", "drapery", "harmonograph", "medusa")
 FIRST_WAIT, NEXT_WAIT = 100, 30
 # So do all that are warped. Their good drawings are rarer and further apart, so they get more tries.
-WARPED, WARPED_SHARE = tuple(kind.__name__ for kind in blooms.KINDS + sculptures.KINDS), 2
+WARPED, WARPED_SHARE = tuple(kind.__name__ for kind in blooms.KINDS + landscapes.KINDS + sculptures.KINDS), 2
 
 
 class Invention(Breeder):

@@ -13,13 +13,23 @@ from lsys_gen.search.emitter import Breeder, Parents
 from lsys_gen.search.emitters.grammars.cloths import move, shaped
 from lsys_gen.search.emitters.invention import FIRST_WAIT
 from lsys_gen.search.plan import Plan
+from lsys_gen.turtle import draw
 
 LEADER_SHARE = 0.6  # of parents; the rest are the elites of lesser looks
 MOST_MOVES, MOST_COPIES, MOST_LINES = 14, 200, 700  # or forms would grow slower all night
 WHOLE = ("tile", "tube", "knot")  # moves whose numbers are left alone, since a seam would open
-# The kinds of grammar that fill a box evenly, and those that are round.
-CLOTHS = ("truchet", "truchet", "labyrinth", "rep_tile", "pinwheel", "quilt")
-ROUNDS = ("dahlia", "sunflower", "whirlpool", "guilloche", "medallion", "penrose", "nautilus", "fiddlehead")
+# The kinds of grammar that gain from a warp. Tilings and plane-filling curves lose their order under one.
+WRAPPED = (
+    "dahlia",
+    "dahlia",
+    "whirlpool",
+    "guilloche",
+    "nautilus",
+    "horn",
+    "fiddlehead",
+    "sunflower",
+    "truchet",
+)
 
 Change = Callable[[list[Move], list[Move], Random], list[Move]]
 
@@ -55,7 +65,7 @@ class Shaping(Breeder):
 
 
 class Wrapping(Breeder):
-    """A flat find under a warp: a tiling on a ball or in a whirlpool, or a flower head seen aslant."""
+    """A flat find under a warp: on a ball, in a whirlpool, swollen on one side or seen aslant."""
 
     name = "wrapping"
     modes = ("evolve",)
@@ -66,27 +76,16 @@ class Wrapping(Breeder):
         return [cls(0.03, waits=FIRST_WAIT)] if plan.invent else []
 
     def parents(self, archive: Archive, rng: Random) -> Iterator[Parents]:
-        while found := archive.of_line(rng.choice(CLOTHS + ROUNDS), rng):
+        while found := archive.of_line(rng.choice(WRAPPED), rng):
             yield found
 
     def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Recipe:
-        return shaped(Recipe.parse(parents[0].line), *_wraps(parents[0], rng))
-
-
-def _wraps(find: Parent, rng: Random) -> Sequence[str]:
-    view = move("turn", rng.randrange(360), rng.randint(15, 45), rng.randint(-30, 30))
-    if find.grammar not in CLOTHS:
+        view = move("turn", rng.randrange(360), rng.randint(15, 45), rng.randint(-30, 30))
         ball, lopsided = move("globe", rng.uniform(0.6, 1.3)), move("invert", rng.uniform(2, 4), 0, 0)
-        return rng.choice(((ball, view), (lopsided,), (_swirl(rng),), (_ripple(rng), "cup(0.3,0.3)", view)))
-    growth, girth = rng.uniform(2, 3), rng.uniform(0.4, 0.6)
-    forms = (
-        ("tile(2,2)", _swirl(rng), _swirl(rng), "crop(0.6,0.8)"),
-        ("tile(2,2)", _ripple(rng), _ripple(rng), "turn(0,35,0)", "crop(0.5,0.68)"),
-        ("tile(2,2)", move("globe", rng.uniform(0.3, 0.5)), "outline"),
-        ("tile(2,4)", _ripple(rng), "tube", move("coil", 1, 1, girth, 0), view, "outline"),
-        ("tile(1,8)", "tube", move("coil", 2.5, growth, (growth - 1) / (growth + 1), 0), "outline"),
-    )
-    return rng.choice(forms)
+        moves = rng.choice(((ball, view), (lopsided,), (_swirl(rng),), (_ripple(rng), "cup(0.3,0.3)", view)))
+        recipe = Recipe.parse(parents[0].line)
+        left, foot, right, top = draw(recipe).bbox  # a warp begins by making the drawing square
+        return shaped(recipe, move("stretch", (right - left) / (top - foot), 1, 1), *moves)
 
 
 def _swirl(rng: Random) -> str:

@@ -116,7 +116,7 @@ def lily(rng: Random) -> Recipe:
 
 def scroll(rng: Random) -> Recipe:
     """Leaves or feathers that lap over each other, ever smaller, along a spiral."""
-    step, arms = rng.uniform(11, 26), rng.choice((1, 1, 1, 2, 3, 5))
+    step, arms = rng.uniform(11, 26), rng.choice((1, 1, 1, 1, 1, 2, 3))
     count = round(rng.uniform(600, 1000) / step / arms**0.6)
     width, hub = rng.uniform(0.3, 0.65), rng.uniform(0.4, 2.2)
     lift = rng.randint(0, 25)
@@ -136,6 +136,43 @@ def scroll(rng: Random) -> Recipe:
             lift,
             hub,
             9,
+        ),
+    )
+
+
+def crozier(rng: Random) -> Recipe:
+    """Pairs of leaves along a stalk that winds into a spiral, as a young fern does."""
+    step, hub, splay = rng.uniform(8, 17), rng.uniform(2.5, 6), rng.randint(50, 130)
+    width, turns = rng.uniform(0.16, 0.4), rng.choice((rng.uniform(0.5, 1), rng.uniform(1.5, 2.6), 2.4))
+    count = round(360 * turns / step)
+    return shaped(
+        petalled(width * rng.uniform(80, 130) / (2 + hub) + 2, rng),
+        _petal(rng, width, rng.uniform(0.7, 1.3)),
+        move("sway", rng.uniform(0.1, 0.4), 0.5, 90),
+        move("whorl", rng.choice((2, 2, 3)), -splay / 1.5, rng.uniform(0.45, 1), 12, 12, 0, 0),
+        move("turn", 90 + splay * rng.uniform(0, 0.5) - 45, 0, 0),
+        "shift(0,-1,0)",
+        move("whorl", count, step, rng.uniform(0.04, 0.14), 0, 0, hub, rng.choice((9, -9))),
+        move("turn", rng.randrange(360), 0, 0),
+    )
+
+
+def plumage(rng: Random) -> Recipe:
+    """Feathers or scales that lap over each other all across the page."""
+    count, hub, width = rng.randint(120, 200), rng.uniform(1.5, 4), rng.uniform(0.4, 0.7)
+    lift = rng.randint(8, 25)
+    return shaped(
+        petalled(width * rng.uniform(14, 24), rng),
+        _petal(rng, width, rng.uniform(0.55, 1.1)),
+        move("sway", rng.uniform(0, 0.4), rng.uniform(0.4, 1), rng.randrange(360)),
+        move("whorl", count, GOLDEN_ANGLE, rng.uniform(0.04, 0.1), lift, lift, hub, rng.uniform(3, 6)),
+        move("swirl", rng.randint(0, 140), rng.uniform(1, 3), 0, 0),
+        rng.choice(
+            (
+                "",
+                move("invert", rng.uniform(2, 4) * (hub + 2), 0, 0),
+                move("crop", 0.42, 0.56, rng.uniform(0, 0.1), rng.uniform(-0.1, 0.1)),
+            )
         ),
     )
 
@@ -160,4 +197,4 @@ def trumpet(rng: Random) -> Recipe:
     )
 
 
-KINDS = (rose, lotus, chrysanthemum, lily, scroll, trumpet)
+KINDS = (rose, lotus, chrysanthemum, lily, scroll, crozier, plumage, trumpet)

@@ -117,51 +117,6 @@ def urchin(rng: Random) -> Recipe:
     )
 
 
-def dunes(rng: Random) -> Recipe:
-    """Ridges and valleys that fill the page, one behind another."""
-    waves = [
-        move(
-            "ripple",
-            rng.uniform(0.08, 0.22) / rate,
-            rate * rng.uniform(-2.5, 2.5),
-            rate * rng.uniform(1.2, 3.5),
-            rng.randrange(360),
-        )
-        + move("sway", rng.uniform(0.03, 0.14), rng.uniform(1, 3), rng.randrange(360))
-        for rate in (1, 1.7, 2.9, 5)[: rng.randint(2, 4)]
-    ]
-    return shaped(
-        rows(rng.uniform(150, 220)),
-        *waves,
-        move("stretch", 1, 2, rng.uniform(1, 1.7)),
-        move("turn", 0, rng.randint(45, 55), 0),
-        move("crop", 0.46, 0.64, 0, 0),
-        "outline",
-    )
-
-
-def eddies(rng: Random) -> Recipe:
-    """Lines across the page, stirred into whirlpools like marbled paper."""
-    bands, banding = rng.randint(4, 12), " turn(0,45,0) stretch(1,1.4,0)"  # ridges, pressed flat into tones
-    stirs = [
-        move(
-            "swirl",
-            rng.choice((1, -1)) * rng.randint(150, 520),
-            rng.uniform(0.1, 0.24),
-            rng.uniform(-0.45, 0.45),
-            rng.uniform(-0.6, 0.6),
-        )
-        for _ in range(rng.randint(1, 5))
-    ]
-    return shaped(
-        rows(rng.uniform(80, 140)),
-        rng.choice(("", move("ripple", rng.uniform(0.1, 0.25) / bands, 0, bands, 0) + banding)),
-        move("heave", rng.uniform(0.02, 0.1), rng.uniform(1, 3), rng.randrange(360)),
-        *stirs,
-        move("crop", 0.54, 0.74, 0, 0),
-    )
-
-
 def silk(rng: Random) -> Recipe:
     """A scarf in the air, which billows and turns over."""
     sides = [
@@ -182,4 +137,4 @@ def silk(rng: Random) -> Recipe:
     )
 
 
-KINDS = (ammonite, whelk, rope, torus, urchin, dunes, eddies, silk)
+KINDS = (ammonite, whelk, rope, torus, urchin, silk)
