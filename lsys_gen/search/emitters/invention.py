@@ -14,8 +14,9 @@ SHARE = 0.6  # of all the kinds together
 # So that a short sweep stays quick, it has one, which its seed picks. The rest join after so many batches.
 SLOW = ("anemone", "tresses", "guilloche", "drapery", "harmonograph", "medusa")
 FIRST_WAIT, NEXT_WAIT = 100, 30
-# So do all that are warped. Their good drawings are rarer and further apart, so they get more tries.
-WARPED, WARPED_SHARE = tuple(kind.__name__ for kind in blooms.KINDS + landscapes.KINDS + sculptures.KINDS), 2
+# Warped kinds are as slow, so the same goes for them. Their best drawings are rarer, so they get more tries.
+WARPED = tuple(kind.__name__ for kind in blooms.KINDS + landscapes.KINDS + sculptures.KINDS)
+FIRST_WARPED, WARPED_SHARE = 3, 2
 
 
 class Invention(Breeder):
@@ -25,9 +26,7 @@ class Invention(Breeder):
 
     @classmethod
     def for_plan(cls, plan: Plan) -> Sequence[Self]:
-        order = Random(plan.seed).sample(SLOW, len(SLOW))[1:]
-        waits = {kind: FIRST_WAIT + at * NEXT_WAIT for at, kind in enumerate(order)}
-        waits = waits | dict.fromkeys(WARPED, FIRST_WAIT) if plan.mutate == "evolve" else {}
+        waits = _waits(Random(plan.seed)) if plan.mutate == "evolve" else {}
         share = SHARE / (len(KINDS) - len(WARPED))
         return [
             cls(share * (WARPED_SHARE if kind in WARPED else 1), kind, waits.get(kind, 0))
@@ -38,3 +37,11 @@ class Invention(Breeder):
     def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Invented:
         genes = fresh_genes(rng)
         return Invented(KINDS[str(self.grammar)](Dice(genes)), genes)
+
+
+def _waits(rng: Random) -> dict[str, int]:
+    """The batches after which the slow kinds join."""
+    slow, warped = rng.sample(SLOW, len(SLOW) - 1), rng.sample(WARPED, len(WARPED) - FIRST_WARPED)
+    return {kind: FIRST_WAIT + at * NEXT_WAIT for at, kind in enumerate(slow)} | dict.fromkeys(
+        warped, FIRST_WAIT
+    )

@@ -142,8 +142,8 @@ def scroll(rng: Random) -> Recipe:
 
 def crozier(rng: Random) -> Recipe:
     """Pairs of leaves along a stalk that winds into a spiral, as a young fern does."""
-    step, hub, splay = rng.uniform(8, 17), rng.uniform(2.5, 6), rng.randint(50, 130)
-    width, turns = rng.uniform(0.16, 0.4), rng.choice((rng.uniform(0.5, 1), rng.uniform(1.5, 2.6), 2.4))
+    step, hub, splay = rng.uniform(8, 16), rng.uniform(1.6, 4), rng.randint(50, 130)
+    width, turns = rng.uniform(0.16, 0.4), rng.uniform(1.4, 2.6)
     count = round(360 * turns / step)
     return shaped(
         petalled(width * rng.uniform(80, 130) / (2 + hub) + 2, rng),

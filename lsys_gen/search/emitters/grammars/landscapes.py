@@ -3,7 +3,7 @@
 from random import Random
 
 from lsys_gen.recipe import Recipe
-from lsys_gen.search.emitters.grammars.cloths import columns, move, rows, shaped
+from lsys_gen.search.emitters.grammars.cloths import move, rows, shaped
 
 
 def _stirs(rng: Random, most: int, hardest: int) -> list[str]:
@@ -79,29 +79,4 @@ def agate(rng: Random) -> Recipe:
     )
 
 
-def surf(rng: Random) -> Recipe:
-    """Waves that rear up and curl over, seen along their crests."""
-    crests = [
-        move(
-            "swirl",
-            rng.randint(200, 520),
-            rng.uniform(0.08, 0.22),
-            rng.uniform(-0.5, 0.5),
-            rng.uniform(0.03, 0.18),
-        )
-        for _ in range(rng.randint(1, 3))
-    ]
-    return shaped(
-        rows(rng.uniform(110, 170)),
-        move("ripple", rng.uniform(0.03, 0.1), rng.uniform(0.5, 2), rng.uniform(2, 6), rng.randrange(360)),
-        move("sway", rng.uniform(0.05, 0.25), rng.uniform(1, 3.5), rng.randrange(360)),
-        "turn(0,90,0)",
-        *crests,
-        move("turn", 0, -rng.randint(30, 50), 0),
-        move("stretch", 1, 1.3, 1),
-        move("crop", 0.56, rng.choice((0.42, 0.5)), 0, 0),
-        "outline",
-    )
-
-
-KINDS = (dunes, eddies, agate, surf)
+KINDS = (dunes, eddies, agate)
