@@ -28,8 +28,8 @@ curve    One line wanders, outlines or fills a shape without branching: a dragon
 Answer with a line for each drawing: its number, then its family. For example: 17 tiling
 """
 RATING_TASK = """\
-Each page shows numbered line drawings. You own a pen plotter and have an eye for generative art. Rate how much
-you would like to plot each one and hang it on your wall, from 1 to 10. Judge only what you see.
+Each page shows numbered line drawings. You own a pen plotter and have an eye for generative art. Rate how
+much you would like to plot each one and hang it on your wall, from 1 to 10. Judge only what you see.
 
 Most are decent, so be demanding and use the whole scale: on a usual page the weakest gets about 2, the middle
 one 5 and the best 9. Compare those on a page with each other, and tell similar ones apart.

@@ -66,7 +66,7 @@ def _bin(at: float) -> int:
 
 @kernel
 def _triangles(mesh: np.ndarray, faces: np.ndarray, boxes: np.ndarray) -> int:
-    """Fill in two faces for each cell, and the first and last bins of each. Those seen edge on are left out."""
+    """Fill in two faces for each cell, and the first and last bins of each. Those edge on are left out."""
     count = 0
     for copy in range(mesh.shape[1]):
         for row in range(mesh.shape[2] - 1):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -38,7 +39,7 @@ def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
     window = _window(shaped, given.get("crop"))
     shaped = shaped.reshape(3, count, -1)
     mesh = shaped[:, :, len(whose) :].reshape(3, count, *nodes[0].shape)
-    points = np.empty((6, count, len(whose)), np.float32)
+    points: np.ndarray = np.empty((6, count, len(whose)), np.float32)
     points[:3], points[3] = shaped[:, :, : len(whose)], np.arange(count)[:, None]
     points[4:] = ((lines + 1) * cells[:, None] / 2)[::-1, None]
     points, joined, whose = points.reshape(6, -1), np.tile(joined, count), np.tile(whose, count)
@@ -120,8 +121,8 @@ def _folds(mesh: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     facing = np.full((count, rows + 1, columns), np.nan)  # a row of no values parts one copy from the next
     facing[:, :rows] = x_on * y_up - x_up * y_on
     facing[abs(facing) < 1e-12] = np.nan
-    contours = contour_generator(z=facing.reshape(-1, columns), line_type="ChunkCombinedOffset")
-    (places,), (offsets,) = contours.lines(0)
+    found: Any = contour_generator(z=facing.reshape(-1, columns), line_type="ChunkCombinedOffset").lines(0)
+    (places,), (offsets,) = found
     if places is None:
         return np.empty((6, 0)), np.empty(0, bool)
     column, (copy, row) = places[:, 0], np.divmod(places[:, 1] + 1e-9, rows + 1)

@@ -11,7 +11,15 @@ from scipy import ndimage
 import lsys_gen
 from lsys_gen.features import InkedDrawing, ink, outline, raster
 from lsys_gen.features.inking import sample
-from lsys_gen.features.measures import directions, intersections, plot_time, regions, shading, silhouette
+from lsys_gen.features.measures import (
+    directions,
+    focus,
+    intersections,
+    plot_time,
+    regions,
+    shading,
+    silhouette,
+)
 from lsys_gen.features.measures.symmetry import symmetry
 from lsys_gen.page import Page
 from lsys_gen.turtle import distinct
@@ -173,3 +181,35 @@ def test_directions_of_a_polygon(divisions, expected):
 def test_winding_tells_a_spiral_from_a_circle(recipe, winds):
     segments, *_, chosen = prepared(recipe)
     assert (directions.winding(segments, chosen) > 0.55) is winds
+
+
+def test_halving_takes_the_mean_of_four_cells():
+    lines = np.random.default_rng(0).random((16, 16), np.float32)
+    assert np.allclose(focus._halved(lines), lines.reshape(8, 2, 8, 2).mean(axis=(1, 3)))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_darkest_spot_agrees_with_a_blur(seed):
+    lines = np.random.default_rng(seed).random((32, 32), np.float32) ** 4
+    blurred = ndimage.correlate(lines.astype(float), [[0, 1, 0], [1, 2, 1], [0, 1, 0]], mode="nearest")
+    row, column = np.unravel_index(blurred.argmax(), blurred.shape)
+    spread = np.cov(np.indices(lines.shape).reshape(2, -1), aweights=blurred.ravel() ** 6, bias=True)
+    strength = blurred.max() * blurred.sum() / (blurred**2).sum()
+    expected = (column + 0.5) / 32, (row + 0.5) / 32, strength, math.sqrt(spread.trace()) / 32
+    assert focus.darkest(lines) == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_runs_of_tone_agree_with_sobels_slopes(seed):
+    lines = ndimage.gaussian_filter(np.random.default_rng(seed).random((32, 32), np.float32) * 4, (1, 3))
+    grey = lines / (lines + focus.HALF_DARK)
+    slopes = (ndimage.sobel(grey, 1, mode="constant") + 1j * ndimage.sobel(grey, 0, mode="constant")) ** 2
+    patches, steep = (one.reshape(8, 4, 8, 4).sum(axis=(1, 3)) for one in (slopes, abs(slopes)))
+    middles = (np.arange(8) + 0.5) / 8
+    away = middles - 0.3 + 1j * (middles[:, None] - 0.6)
+    pull = 1 / (abs(away) + focus.NEAR)
+    about = (pull * patches * away.conj() / away).sum() / (pull * steep).sum()
+    streaks = abs(patches.reshape(4, 2, 4, 2).sum(axis=(1, 3))).sum() / steep.sum()
+    edges = math.sqrt(steep.sum() / (grey[1::2] ** 2).sum() / 32)
+    expected = streaks, edges, 0.5 + 0.5 * about.real, abs(about.imag)
+    assert focus.runs(lines, 0.3, 0.6) == pytest.approx(expected, abs=1e-3)

@@ -6,14 +6,16 @@ import pytest
 
 import lsys_gen
 from lsys_gen import Recipe
+from lsys_gen.recipe.warps import moves_of
 from lsys_gen.search.archive import Parent
 from lsys_gen.search.emitters import composition
 from lsys_gen.search.emitters.curves import Curves
 from lsys_gen.search.emitters.detail import Detail
 from lsys_gen.search.emitters.grammars import KINDS
-from lsys_gen.search.emitters.invention import Invention
+from lsys_gen.search.emitters.invention import SLOW, WARPED, Invention
 from lsys_gen.search.emitters.mutation import Exploration
 from lsys_gen.search.emitters.polish import Polish
+from lsys_gen.search.emitters.shaping import Shaping, Wrapping
 from lsys_gen.search.emitters.snapping import Snapping
 from lsys_gen.search.emitters.variation import Variation
 from lsys_gen.search.genes import Dice
@@ -129,3 +131,35 @@ def test_a_tile_of_filling_curves_is_one_closed_stroke():
     for tile in brood(Curves(grammar="filling_tile")):
         found = segments(tile, 1)
         assert np.allclose(np.roll(found[:, :2], -1, axis=0), found[:, 2:], atol=1e-5)
+
+
+@pytest.mark.parametrize("kind", ["lily", "rope", "eddies"])
+def test_a_warp_can_be_shaped_again_and_again_and_stays_a_recipe(kind):
+    line, mate = [KINDS[kind](Random(0))], parent(KINDS["ammonite"](Random(0)))
+    for seed in range(120):
+        child = brood(Shaping(), parent(line[-1]), mate, seed=seed)[0]
+        assert Recipe.parse(str(child)) == child and child.rules == line[0].rules
+        line.append(child)
+    assert len(set(line)) > 90
+    assert len({move.name for one in line for move in moves_of(one.warp)}) > 12
+    assert max(len(moves_of(one.warp)) for one in line) <= 14
+
+
+def test_a_wrapped_find_keeps_its_rules_and_its_proportions():
+    tall = Recipe.parse("F(2)+F+F(2)+F; n = 0")
+    children = [brood(Wrapping(), parent(tall), seed=seed)[0] for seed in range(8)]
+    assert {child.replace(warp="") for child in children} == {tall}
+    assert all(child.warp.startswith("stretch(0.5,1,1) ") for child in children)
+
+
+def test_each_seed_begins_with_a_few_slow_kinds_of_its_own():
+    first = [
+        {
+            one.grammar
+            for one in Invention.for_plan(plan_of(mutate="evolve", invent=True, seed=seed))
+            if not one.waits
+        }
+        for seed in range(2)
+    ]
+    assert first[0] != first[1]
+    assert all((len(kinds & set(SLOW)), len(kinds & set(WARPED))) == (1, 3) for kinds in first)

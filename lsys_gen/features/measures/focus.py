@@ -27,7 +27,7 @@ def _halved(lines: np.ndarray) -> np.ndarray:
 
 @kernel
 def darkest(lines: np.ndarray) -> tuple[float, float, float, float]:
-    """The darkest spot, as shares of the side; how dark it is beside the rest; and how far darks lie from it."""
+    """The darkest spot, as shares of the side; how dark it is beside the rest; and how darks scatter."""
     side, best, at_x, at_y = len(lines), 0.0, 0.0, 0.0
     ink = squares = weight = x = y = far = 0.0
     for row in range(side):

@@ -1,4 +1,4 @@
-"""Changes to a warp. Its moves can be added, dropped and exchanged without end, so a form keeps developing."""
+"""Changes to a warp. Its moves are added, dropped and exchanged without end, so a form keeps developing."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -8,7 +8,7 @@ from typing import Self
 from lsys_gen.errors import RecipeError
 from lsys_gen.recipe import Recipe
 from lsys_gen.recipe.warps import FINISHES, MOVES, Move, copies, moves_of
-from lsys_gen.search.archive import Archive, Parent
+from lsys_gen.search.archive import Archive
 from lsys_gen.search.emitter import Breeder, Parents
 from lsys_gen.search.emitters.grammars.cloths import move, shaped
 from lsys_gen.search.emitters.invention import FIRST_WAIT
@@ -55,11 +55,13 @@ class Shaping(Breeder):
         moves = list(moves_of(recipe.warp))
         for _ in range(rng.choice((1, 1, 2, 3))):
             moves = rng.choice(CHANGES)(moves, list(moves_of(mate.warp)), rng) or moves
+        while len(moves) > MOST_MOVES:
+            moves = _drop(moves, [], rng)
         if "count" in recipe.values and rng.random() < 0.3:
             lines = min(recipe.values["count"] * rng.lognormvariate(0, 0.25), MOST_LINES)
             recipe = recipe.with_setting("count", max(round(lines), 3)).replace(iterations=None)
         with suppress(RecipeError):
-            if len(moves) <= MOST_MOVES and copies(moves) <= MOST_COPIES:
+            if copies(moves) <= MOST_COPIES:
                 return shaped(recipe, *map(str, moves))
         return parents[0].recipe
 

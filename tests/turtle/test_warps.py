@@ -1,0 +1,172 @@
+import math
+from random import Random
+
+import numpy as np
+import pytest
+import shapely
+
+import lsys_gen
+from lsys_gen import Recipe
+from lsys_gen.errors import RecipeError, TooLargeError
+from lsys_gen.recipe.warps import MOVES, moves_of
+from lsys_gen.search.emitters.grammars.cloths import columns, rows, shaped
+from lsys_gen.turtle import hiding
+from lsys_gen.turtle.moves import moved
+
+
+def lines(recipe):
+    """Its drawing, scaled to reach 1 from its middle."""
+    segments = lsys_gen.draw(recipe).segments
+    return segments / abs(segments).max()
+
+
+def geometry(segments):
+    return shapely.multilinestrings(segments.reshape(-1, 2, 2))
+
+
+def length(segments):
+    return geometry(segments).length
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "warp = tube(360) turn(0,-30,0)",
+        "Warp: Tube, turn(0, −30°)",
+        "warp = tube  turn (0 -30)",
+    ],
+)
+def test_a_warp_as_people_type_it_is_one_recipe(typed):
+    recipe = Recipe.parse(f"F\nF -> F+F-F\n{typed}\nn = 3")
+    assert recipe.warp == "tube(360) turn(0,-30,0)"
+    assert Recipe.parse(str(recipe)) == recipe
+    assert recipe.id != recipe.replace(warp="").id
+
+
+@pytest.mark.parametrize(
+    ("warp", "cause"),
+    [
+        ("tueb", "tube"),
+        ("tube(1,2)", "too many numbers"),
+        ("twist(a)", "a is not a number"),
+        ("twist(nan)", "not a number"),
+        ("whorl(2.5)", "whole number"),
+        ("coil(0)", "turns of coil"),
+        ("tube tile", "first move"),
+        ("crop crop", "one crop"),
+        ("whorl(400) whorl(400)", "copies"),
+        ("tube " * 40, "at most 32"),
+    ],
+)
+def test_a_bad_warp_names_its_cause(warp, cause):
+    with pytest.raises(RecipeError) as raised:
+        Recipe.parse(f"F; F -> F+F; warp = {warp}")
+    assert cause in f"{raised.value} {raised.value.hint}"
+
+
+def test_a_warp_that_cannot_be_drawn_says_so():
+    with pytest.raises(TooLargeError, match="pieces"):
+        lsys_gen.draw("F; F -> F+F-F; n = 7; warp = tile(200,200)")
+    with pytest.raises(RecipeError, match="out of all bounds"):
+        lsys_gen.draw("F; F -> F+F-F; n = 2; warp = " + "stretch(1000,1000) " * 20)
+
+
+def test_a_stored_constant_called_warp_is_still_a_constant():
+    recipe = Recipe.parse("F(warp); F(x) -> F(x)+F(x*warp); warp = 0.5; iterations = 2")
+    assert (recipe.warp, recipe.values["warp"]) == ("", 0.5)
+    assert length(lsys_gen.draw(recipe).segments) == pytest.approx(0.5 * 1.5**2)
+
+
+@pytest.mark.parametrize("name", MOVES)
+def test_every_move_draws_with_its_own_amounts(name):
+    found = lines(shaped(rows(9, hemmed=True), name))
+    assert len(found) > 9 and np.isfinite(found).all()
+
+
+def test_a_coil_of_one_turn_makes_lines_into_circles():
+    found = lines(shaped(columns(4), "coil(1,1,0.6,0)"))
+    radii = np.hypot(found[:, 0], found[:, 1])
+    assert abs(radii[:, None] - [0.25, 0.5, 0.75, 1]).min(axis=1).max() < 0.002
+    assert length(found) == pytest.approx(math.tau * 2.5, rel=0.005)
+
+
+def test_the_back_of_a_tube_is_hidden():
+    found = lines(shaped(rows(2), "tube turn(0,30,0)"))
+    whole = shapely.LineString([(math.cos(t), math.sin(t) / 2) for t in np.linspace(0, math.tau, 500)]).length
+    # The rim that leans towards the eye shows whole, and the other shows its front half and a little more.
+    assert length(found) * (0.5 + math.sqrt(3) / 2) == pytest.approx(1.52 * whole, rel=0.02)
+
+
+def test_a_nearer_copy_hides_what_is_under_it_and_no_more():
+    found = lines(shaped(rows(11), "shift(0,-1,0) whorl(2,90,0.5,0,0,0,1)"))
+    inside = geometry(found).intersection(shapely.box(-0.49, -0.49, 0.49, 0.49))
+    assert all(np.ptp(np.array(part.coords)[:, 0]) < 1e-4 for part in inside.geoms)
+    assert length(found) == pytest.approx(11 * 2 - 5 * 1 + 11 * 1, rel=0.005)
+
+
+def test_an_outline_adds_the_edge_of_a_ball():
+    ball = shaped(rows(3), "tube spindle(1,0.5) turn(0,20,0)")
+    rim = shapely.Point(0, 0).buffer(1).boundary
+    plain, outlined = (
+        geometry(lines(one)).buffer(0.02).intersection(rim).length
+        for one in (ball, shaped(ball, ball.warp, "outline"))
+    )
+    assert plain < 0.3 * rim.length and outlined > 0.95 * rim.length
+
+
+def test_a_crop_keeps_a_window_of_its_proportions():
+    found = lines(shaped(rows(200), "swirl(90,0.3) crop(0.3,0.6)")).reshape(-1, 2)
+    assert np.ptp(found, axis=0) == pytest.approx([1, 2], abs=0.01)
+
+
+def test_tiles_repeat_the_drawing():
+    one, six = (
+        lines(Recipe.parse(f"F+F+F+F+(135)F(2^0.5); n = 0; warp = {w}")) for w in ("tile(1,1)", "tile(3,2)")
+    )
+    assert length(one) == pytest.approx(8 + math.hypot(2, 2))
+    assert length(six) == pytest.approx(6 * (2 * (2 / 3 + 1) + math.hypot(2 / 3, 1)))
+
+
+def test_pens_and_widths_go_with_their_lines():
+    drawing = lsys_gen.draw("F'!(3)+F; n = 0; warp = swirl(40)")
+    assert len(drawing.segments) > 10
+    assert len(drawing.pens) == len(drawing.widths) == len(drawing.segments)
+    assert set(zip(drawing.pens, drawing.widths, strict=True)) == {(0, 1), (1, 3)}
+
+
+def is_hidden(mesh, point):
+    """The plain twin of `hiding._seen`, for a point that belongs to no copy."""
+    for sheet in mesh.transpose(1, 2, 3, 0):
+        for row, column in np.ndindex(sheet.shape[0] - 1, sheet.shape[1] - 1):
+            for half in (0, 1):
+                corners = sheet[[row + half, row + 1, row], [column + half, column, column + 1]]
+                weights = np.linalg.solve([*corners.T[:2], np.ones(3)], [*point[:2], 1])
+                if weights.min() > 0 and weights @ corners[:, 2] > point[2]:
+                    return True
+    return False
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_kernel_hides_what_a_test_of_every_triangle_does(seed):
+    rng, nodes = Random(seed), np.meshgrid(np.linspace(-1, 1, 5), np.linspace(-1, 1, 5))
+    moves = moves_of(
+        f"ripple(0.5,1,1,{rng.randrange(360)}) whorl(3,100,0.6,10,50) turn(0,{rng.randrange(60)})"
+    )
+    mesh = (np.array(moved(nodes[0].ravel(), nodes[1].ravel(), moves)) / 5 + 0.5).reshape(3, 3, 5, 5)
+    places = np.random.default_rng(seed).uniform(0.2, 0.8, (3, 150))
+    points = np.repeat(np.vstack([places, np.full((3, 150), -1)]), 2, axis=1).astype(np.float32)
+    screen = hiding.Screen.of(mesh.astype(np.float32), (0.0, 0.0, 1.0, 1.0))
+    _, ends = screen.seen(points, np.arange(300) % 2 == 1, 0.0, 1.0)
+    expected = [at for at, point in enumerate(places.T) if not is_hidden(mesh, point)]
+    assert 20 < len(expected) < 130
+    assert (ends // 2).tolist() == expected
+
+
+def test_points_are_passed_over_only_where_a_line_stays_about_within_its_slack():
+    turns = np.linspace(0, 5, 2000)
+    points = np.zeros((6, 2000), np.float32)
+    points[:2] = 0.5 + 0.08 * turns * np.cos(turns), 0.5 + 0.08 * turns * np.sin(turns)
+    screen = hiding.Screen.of(np.zeros((3, 1, 2, 2), np.float32), (0.0, 0.0, 1.0, 1.0))
+    pieces, _ = screen.seen(points, turns > 0, 0.001, 1.0)
+    assert len(pieces) < 100
+    assert shapely.distance(shapely.points(points[:2].T), geometry(pieces)).max() < 0.0011
