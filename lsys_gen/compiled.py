@@ -3,13 +3,18 @@
 import getpass
 import os
 import tempfile
+import threading
 from collections.abc import Callable
+from functools import cached_property, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
+from lsys_gen.startup import without
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+_LOADING = threading.Lock()
 
 
 def kernel(function: Function) -> Function:
@@ -20,17 +25,41 @@ def kernel(function: Function) -> Function:
     kernel calls only kernels from the same file. Hot loops index with `np.uint64`, which spares the test for
     a negative index.
     """
-    try:
-        return _jit(function, cache=True)
-    except RuntimeError:
-        folder = _private_folder()
-        if folder:
-            numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
-        return _jit(function, cache=bool(folder))
+    return cast(Function, _Kernel(function))
 
 
-def _jit(function: Function, cache: bool) -> Function:
-    return cast(Function, numba.njit(cache=cache, nogil=True, error_model="numpy")(function))
+class _Kernel:
+    """Stands in for a kernel, so that a command which calls none never imports Numba."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)
+        self.py_func = function
+        self._compiled: Callable[..., Any] | None = None
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return (self._compiled or self._load())(*arguments, **named)
+
+    def _load(self) -> Callable[..., Any]:
+        """Put Numba's functions in place of all the stand-ins in its file, where kernels look for them."""
+        names = self.py_func.__globals__
+        with _LOADING:
+            for name, one in list(names.items()):
+                if isinstance(one, _Kernel):
+                    names[name] = one._jitted
+            self._compiled = self._jitted
+        return self._compiled
+
+    @cached_property
+    def _jitted(self) -> Callable[..., Any]:
+        with without("scipy.linalg"):  # no kernel does linear algebra
+            import numba.np.arraymath
+
+        try:
+            return numba.njit(cache=True, **_OPTIONS)(self.py_func)
+        except RuntimeError:
+            if folder := _private_folder():
+                numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
+            return numba.njit(cache=bool(folder), **_OPTIONS)(self.py_func)
 
 
 def _private_folder() -> Path | None:

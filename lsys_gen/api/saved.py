@@ -4,15 +4,17 @@ import json
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from xml.etree.ElementTree import ParseError, iterparse
 
-from lsys_gen.devices.profiles import Device, device_names, find_device
 from lsys_gen.document.settings import PAGE_OPTIONS, SAVED_KEY, PrintSettings
 from lsys_gen.errors import InputError, suggest
 from lsys_gen.page import Page
 from lsys_gen.runs import Run
 from lsys_gen.runs.prints import PRINTS, print_of, read_prints
+
+if TYPE_CHECKING:
+    from lsys_gen.devices.profiles import Device
 
 _DESCRIPTION = "{http://purl.org/dc/elements/1.1/}description"
 _LONGEST = 200_000  # characters
@@ -42,7 +44,7 @@ def saved_options(source: object) -> dict[str, Any]:
     return options if whole else {name: v for name, v in options.items() if name not in ("grid", "cut_marks")}
 
 
-def saved_device(source: object) -> Device | None:
+def saved_device(source: object) -> "Device | None":
     """The plotter that a pick's print was made for, if any."""
     name = saved_options(source).get("device")
     try:
@@ -53,15 +55,17 @@ def saved_device(source: object) -> Device | None:
         ) from None
 
 
-def known_device(name: object) -> Device:
+def known_device(name: object) -> "Device":
     """A device that a file or a request names. It cannot be a profile's path."""
+    from lsys_gen.devices.profiles import device_names, find_device
+
     names = device_names()
     if str(name).strip().lower() not in map(str.lower, names):
         raise InputError(f"there is no device {str(name)[:60]!r}.", suggest(str(name)[:60], names))
     return find_device(str(name))
 
 
-def read_print(page: Page, options: Mapping[str, Any]) -> tuple[PrintSettings, Device | None]:
+def read_print(page: Page, options: Mapping[str, Any]) -> tuple[PrintSettings, "Device | None"]:
     """The settings and the plotter that a pick's options stand for, on a run with this page."""
     settings = PrintSettings(page).with_data({name: v for name, v in options.items() if name != "device"})
     return settings, None if options.get("device") is None else known_device(options["device"])

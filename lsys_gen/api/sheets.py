@@ -15,7 +15,8 @@ from lsys_gen.files import readable
 from lsys_gen.formats.svg import to_svg
 from lsys_gen.growth import Limits
 from lsys_gen.page import Page
-from lsys_gen.recipe import Entry, Recipe, presets
+from lsys_gen.recipe import Entry, Recipe
+from lsys_gen.recipe.preset_library import preset_names
 from lsys_gen.runs import Run
 from lsys_gen.runs.showing import angle_scores
 from lsys_gen.search.fit import fitted
@@ -48,7 +49,7 @@ def write_sheet(
     notes: list[str] = []
     first = given[0]
     # Any folder is taken for a run, so that the message can say that it holds none.
-    is_folder = os.path.isdir(first) and first not in (LIBRARY, *presets())
+    is_folder = os.path.isdir(first) and first not in (LIBRARY, *preset_names())
     if len(given) == 1 and (picks or is_folder or Run.is_run(first)):
         if (angle, iterations, seed) != (None, None, None):
             raise InputError(
@@ -76,11 +77,12 @@ def write_sheet(
 
 def run_sheet(run: Run, picks: bool) -> Sheet:
     """A run's curated drawings, best first, or its picks."""
+    lines = {} if picks else {row["id"]: row["recipe"] for row in run.curated()}
     if picks:
         ids = run.picks()
         nothing = f"{run.path} has no picks.", f"Pick some in lsys-gen browse {run.path}"
     else:
-        ids = [row["id"] for row in run.curated()]
+        ids = list(lines)
         nothing = (
             f"{run.path} has no curated drawings.",
             f"Choose some with lsys-gen curate {run.path} --keep 60",
@@ -88,7 +90,7 @@ def run_sheet(run: Run, picks: bool) -> Sheet:
     if not ids:
         raise InputError(*nothing)
     limits = Limits(max(Limits().segments, run.record.settings.max_segments))
-    recipes = [run.recipe(identity) for identity in ids]
+    recipes = [Recipe.parse(lines[one]) if one in lines else run.recipe(one) for one in ids]
 
     def shown(recipe: Recipe) -> Drawing:
         return run.posed(draw(recipe, limits))
@@ -111,7 +113,7 @@ def sources_sheet(
     **overrides: str | int | None,
 ) -> Sheet:
     """Every recipe in some sources. Among several, one that cannot be drawn costs only a warning."""
-    expanded = [each for name in names for each in (presets() if name == LIBRARY else [name])]
+    expanded = [each for name in names for each in (preset_names() if name == LIBRARY else [name])]
     entries = [entry for name in expanded for entry in sources.entries(name, **overrides)]
     tiles, faults = _tiles(entries, page, limits)
     if not tiles:

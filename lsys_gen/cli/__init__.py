@@ -12,6 +12,7 @@ import typer
 from lsys_gen.cli.streams import prepare_streams, unfailing
 from lsys_gen.errors import InputError, UserFacingError
 from lsys_gen.notices import forget_notices
+from lsys_gen.startup import own_process
 from lsys_gen.version import __version__
 
 # Each is the function of that name in the module of that name, which imports heavy libraries only when run.
@@ -34,6 +35,8 @@ _OPTION = re.compile(r"--?|--[a-z][a-z0-9-]*(=.*)?|-[a-z]|-o[^;>]*|-[\d.].*", re
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run a command and exit with 0 (done), 1 (the work failed), 2 (bad input) or 130 (interrupted)."""
+    if arguments is None:
+        own_process()
     words = [_shield(word) for word in (sys.argv[1:] if arguments is None else arguments)]
     if words[:1] == ["curate"]:
         words = import_module(f"{__name__}.curate").with_each_unlike_flagged(words)

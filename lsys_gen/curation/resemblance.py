@@ -40,13 +40,14 @@ class Pool:
     """
 
     def __init__(self, rows: pa.Table) -> None:
-        self.prints = unpack(rows["fingerprint"].to_pylist())
+        self.prints = np.asfortranarray(unpack(rows["fingerprint"].to_pylist()))  # quicker to compare
         self._angles = rows["angle"].to_numpy()
         self._divisions, self._junctions = divisions(self._angles), rows["junctions"].to_numpy()
         tangle = rows["stray"].to_numpy() + rows["crossings"].to_numpy()
         self.in_order = (self._divisions <= LATTICE) & (tangle <= MOST_TANGLE)
         lines = [line.split("; ") for line in rows["recipe"].to_pylist()]
-        self._rules = numbered(f"{a}; {r}" for a, r in zip(rows["axiom"], rows["rules"], strict=True))
+        rules = rows["rules"].to_pylist()
+        self._rules = numbered(zip(rows["axiom"].to_pylist(), rules, strict=True))
         self._series = numbered(
             "; ".join(part for part in line if not part.startswith(("angle =", "iterations =", "heading =")))
             for line in lines
@@ -55,7 +56,7 @@ class Pool:
         self.designed = rows["genes"].is_valid().to_numpy() & np.array(
             ["(" in "".join(one) for one in lines], bool
         )
-        self._phrases = _phrases(rows["rules"].to_pylist())
+        self._phrases = _phrases(rules)
         self._counts = np.count_nonzero(self._phrases, axis=1)
 
     def unrelated(self, row: int) -> np.ndarray:
@@ -143,7 +144,7 @@ def _phrases(texts: list[str]) -> np.ndarray:
     """For each text, which runs of three characters it has, hashed to a row of flags."""
     letters = np.array([text.encode()[:200] for text in texts], "S200").view(np.uint8).reshape(-1, 200)
     runs = (letters[:, :-2] * np.int32(6961) + letters[:, 1:-1] * np.int32(127) + letters[:, 2:]) % PHRASES
-    flags = np.zeros((len(texts), PHRASES), bool)
+    flags = np.zeros((len(texts), PHRASES), bool, order="F")
     present = letters[:, 2:] > 0
     flags[np.nonzero(present)[0], runs[present]] = True
     return flags

@@ -23,7 +23,7 @@ def shortlist(rows: pa.Table, keep: int, like: Sequence[bytes] = ()) -> pa.Table
     """
     import pyarrow.compute as pc
 
-    rows = rows.filter(rows["reject"].is_null())
+    rows = passing(rows)
     keys = {"merit": -merit_of(rows, like), "length": pc.utf8_length(rows["recipe"]), "id": rows["id"]}
     order = pc.sort_indices(pa.table(keys), [(name, "ascending") for name in keys]).to_numpy()
     niches, angles = rows["niche"].to_numpy().astype(np.int64), rows["angle"].to_numpy()
@@ -37,6 +37,11 @@ def shortlist(rows: pa.Table, keep: int, like: Sequence[bytes] = ()) -> pa.Table
         order = order[rank_within((lines * NICHES + niches)[order]) < max(keep, 10 * NICHE_DEPTH)]
     room = np.where(invented, max(30, keep // 2), max(SHORTLIST, 5 * keep))
     return rows.take(order[rank_within((lines * KINDS + kind_of(niches))[order]) < room[order]])
+
+
+def passing(rows: pa.Table) -> pa.Table:
+    """The rows that were not rejected. They are copied only if some were."""
+    return rows if rows["reject"].null_count == len(rows) else rows.filter(rows["reject"].is_null())
 
 
 def without_pinwheels(rows: pa.Table) -> pa.Table:

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from lsys_gen.curation.choosing import choose
-from lsys_gen.curation.shortlisting import shortlist
+from lsys_gen.curation.shortlisting import passing, shortlist
 from lsys_gen.features.descriptors import SAME_LOOK, distances, unpack
 from lsys_gen.scoring import traits
 from lsys_gen.scoring.score import ramp
@@ -31,7 +31,7 @@ class Chooser:
     def add(self, rows: pa.Table) -> int:
         """Take in passing rows, and give the number of them that have a look which was shown before."""
         rows = self._guide.fresh(rows.append_column(_SCORE, rows["score"]))
-        fresh = rows.filter(rows["reject"].is_null())
+        fresh = passing(rows)
         self._plain = self._with(self._plain, fresh)
         if self._guide.taste:
             self._suited = self._with(self._suited, self._guide.suited(fresh))

@@ -8,7 +8,7 @@ from PIL import Image, ImageColor
 
 from lsys_gen.document import Document
 from lsys_gen.errors import InputError
-from lsys_gen.formats.raster import raster
+from lsys_gen.formats.raster import Stencil, raster
 
 # Sixteen levels a channel keep edges smooth, fit a palette, and make a file under half the size.
 LEVELS = [round(value / 17) * 17 for value in range(256)]
@@ -16,10 +16,10 @@ STRIP = 256  # rows worked on at a time, so that a large picture is not held twi
 MOST_PIXELS = 80_000_000  # Pillow, and so most Python programs, mistrust a larger picture
 
 
-def to_png(document: Document, dpi: float, to_scale: bool = True) -> bytes:
+def to_png(document: Document, dpi: float, to_scale: bool = True, more: Sequence[Stencil] = ()) -> bytes:
     """A PNG file. One that is `to_scale` prints at the page's real size."""
     file = BytesIO()
-    image = _paletted(document, _pixels_per_mm(dpi, [document]))
+    image = _paletted(document, _pixels_per_mm(dpi, [document]), more)
     image.save(file, "PNG", dpi=(dpi, dpi) if to_scale else None)
     return file.getvalue()
 
@@ -49,13 +49,18 @@ def _pixels_per_mm(dpi: float, frames: Sequence[Document]) -> float:
     return scale
 
 
-def _paletted(document: Document, scale: float) -> Image.Image:
+def _paletted(document: Document, scale: float, more: Sequence[Stencil] = ()) -> Image.Image:
     """A page in at most 256 colours. The paper and inks that the user chose are among them, exactly."""
     chosen = [document.paper or "white", *(layer.ink for layer in document.layers if document.description)]
     colours = np.array([ImageColor.getrgb(colour)[:3] for colour in chosen])
     steps = [np.union1d(LEVELS, channel) for channel in colours.T]
     table = np.concatenate([each[np.abs(np.arange(256)[:, None] - each).argmin(axis=1)] for each in steps])
-    coarse = raster(document, scale)
+    inks = {one.ink for some in (document.layers, document.labels, more) for one in some}
+    if all(len(set(ImageColor.getrgb(ink)[:3])) == 1 for ink in (*chosen, *inks)):
+        grey = raster(document, scale, more, "L").point(np.searchsorted(steps[0], table[:256]).tolist())
+        grey.putpalette(steps[0].repeat(3).tolist())
+        return grey
+    coarse = raster(document, scale, more)
     for top in range(0, coarse.height, STRIP):
         strip = 0, top, coarse.width, min(top + STRIP, coarse.height)
         coarse.paste(coarse.crop(strip).point(table.tolist()), strip)

@@ -1,6 +1,9 @@
 """A document as anti-aliased pixels, with as much ink as the pen would leave."""
 
 import math
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
@@ -8,6 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 from lsys_gen.compiled import kernel
 from lsys_gen.document import Document, Label, Layer
 from lsys_gen.document.fonts import setting_of
+from lsys_gen.turtle.kernels import bounds
 
 # Lines are painted on a finer grid, until they are this many cells wide: neighbours that share a pixel then
 # add up, while a line drawn twice does not.
@@ -16,32 +20,49 @@ MOST_CELLS_PER_PIXEL = 6
 MOST_CELLS = 40_000_000  # a byte each
 
 
-def raster(document: Document, scale: float) -> Image.Image:
-    """Paint a page at `scale` pixels a millimetre."""
-    size = max(1, round(document.width * scale)), max(1, round(document.height * scale))
-    image = Image.new("RGB", size, document.paper or "white")
-    for layer in document.layers:
-        if len(layer.strokes):
-            _paint(image, layer, scale)
+class Stencil(NamedTuple):
+    """How much of an ink goes on each pixel of a box."""
+
+    ink: str
+    box: tuple[int, int, int, int]
+    mask: Image.Image
+
+
+def raster(document: Document, scale: float, more: Iterable[Stencil] = (), mode: str = "RGB") -> Image.Image:
+    """Paint a page at `scale` pixels a millimetre, with any stencils that were made for it."""
+    size = pixels_of(document, scale)
+    image = Image.new(mode, size, document.paper or "white")
+    for stencil in chain(stencils(document.layers, scale, size), more):
+        image.paste(*stencil)
     for label in document.labels:
         _write(image, label, scale)
     return image
 
 
-def _paint(image: Image.Image, layer: Layer, scale: float) -> None:
+def pixels_of(document: Document, scale: float) -> tuple[int, int]:
+    """The size of a page's picture."""
+    return max(1, round(document.width * scale)), max(1, round(document.height * scale))
+
+
+def stencils(layers: Iterable[Layer], scale: float, size: tuple[int, int]) -> Iterator[Stencil]:
+    """What to paste on a picture of this size, for each layer that shows on it."""
+    return filter(None, (_stencil(layer, scale, size) for layer in layers if len(layer.strokes)))
+
+
+def _stencil(layer: Layer, scale: float, size: tuple[int, int]) -> Stencil | None:
     segments = layer.strokes.segments
     widths = np.full(len(segments), float(layer.width)) if layer.widths is None else layer.widths
-    corners = np.array([segments.min(axis=0), segments.max(axis=0)]).reshape(4, 2) * scale
+    corners = np.reshape(bounds(segments), (2, 2)) * scale
     reach = widths.max() * scale / 2 + 1
     left, top = np.maximum(corners.min(axis=0) - reach, 0).astype(int).tolist()
-    right, bottom = np.minimum(corners.max(axis=0) + reach + 1, image.size).astype(int).tolist()
+    right, bottom = np.minimum(corners.max(axis=0) + reach + 1, size).astype(int).tolist()
     if right <= left or bottom <= top:
-        return
+        return None
     affordable = math.isqrt(MOST_CELLS // ((right - left) * (bottom - top)))
     fine = max(1, min(math.ceil(CELLS_PER_LINE / (widths.min() * scale)), MOST_CELLS_PER_PIXEL, affordable))
     cells = np.zeros(((bottom - top) * fine, (right - left) * fine), np.uint8)
     cover(cells, segments, widths, float(scale * fine), float(left * fine), float(top * fine))
-    image.paste(layer.ink, (left, top, right, bottom), Image.fromarray(cells).reduce(fine))
+    return Stencil(layer.ink, (left, top, right, bottom), Image.fromarray(cells).reduce(fine))
 
 
 @kernel

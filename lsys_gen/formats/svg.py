@@ -110,7 +110,7 @@ def _group(layer: Layer) -> Iterator[str]:
 
 def _polylines(strokes: Strokes) -> list[str]:
     microns = np.round(as_xy(strokes.points), 3) + 0.0  # adding zero turns -0.0 into 0.0
-    points = [f"{x:.9g},{y:.9g}" for x, y in zip(*microns.T.tolist(), strict=True)]
+    points = ("%.9g,%.9g " * len(microns) % tuple(microns.ravel().tolist())).split()
     spans = pairwise(strokes.offsets.tolist())
     return [f'<polyline points="{" ".join(points[start:stop])}"/>' for start, stop in spans]
 

@@ -5,6 +5,7 @@ import io
 import tomllib
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
@@ -16,6 +17,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 import tomli_w
 
+from lsys_gen import features, search
 from lsys_gen.curation import Chooser, fingerprint_of, without_pinwheels
 from lsys_gen.errors import InputError
 from lsys_gen.files import replacing, write_whole
@@ -32,6 +34,8 @@ from lsys_gen.search import SCHEMA, Search
 
 CHOICES = "curation.toml"
 CHOSEN_MEMORY = "curation.parquet"  # takes the place of the sweep's, if `curate` had --taste or --avoid
+
+_SOURCES = f"lsys_gen.sources.{features.VERSION}.{search.VERSION}".encode()
 
 ROWS_AT_ONCE = 40_000  # enough that the shortlist's own rows are a small part of each pass
 
@@ -185,7 +189,7 @@ class _Selection:
             self._settings, self._summary(), self._matching, chosen, surprises, self._shown, self._pinwheels
         )
         if keep:
-            _write_files(self._run, curation)
+            _write_files(self._run, curation, self._avoid if self._matching else None)
         else:
             for path in (self._run.sheet_path, self._run.csv_path, self._run.curated_path):
                 path.unlink(missing_ok=True)
@@ -194,6 +198,11 @@ class _Selection:
 
     @cached_property
     def _avoid(self) -> list[bytes]:
+        """The looks of the run's sources. To spare drawing them all again, the curated file keeps them."""
+        with suppress(OSError, ValueError, KeyError), self._run.curated_path.open("rb") as file:
+            return [
+                bytes.fromhex(one) for one in (pq.read_schema(file).metadata or {})[_SOURCES].decode().split()
+            ]
         record = self._run.record
         return Search(replace(record.settings, scorer=Scorer()).plan(record.parents)).avoid
 
@@ -236,12 +245,13 @@ class _Selection:
         return replace(progress, rejected=dict(Counter(progress.rejected) + self._rejudged)).summary
 
 
-def _write_files(run: Run, curation: Curation) -> None:
+def _write_files(run: Run, curation: Curation, sources: list[bytes] | None) -> None:
     """Write the pictures before the files that point to them, so the folder is whole at every moment."""
     from lsys_gen.sheet.contact import contact_sheet
 
     for row in curation.rows:
-        run.write_svg(Recipe.parse(row["recipe"]))
+        if not run.has_svg(row["id"]):
+            run.write_svg(Recipe.parse(row["recipe"]))
     for identity in run.picks():
         if not run.svg_path(identity).exists():  # it was added to picks.txt by hand
             run.write_svg(run.recipe(identity))
@@ -249,7 +259,8 @@ def _write_files(run: Run, curation: Curation) -> None:
         run.name, curation.rows, run.page, curation.summary, angle_scores(run, measure=False)
     )
     with replacing(run.curated_path, durable=True, make_folders=False) as draft, draft.open("wb") as file:
-        pq.write_table(curation.table, file)
+        kept = {} if sources is None else {_SOURCES: " ".join(one.hex() for one in sources)}
+        pq.write_table(curation.table.replace_schema_metadata(kept), file)
     write_whole(run.sheet_path, sheet, make_folders=False)
     columns = [name for name in SCHEMA.names if name != "fingerprint"]
     write_whole(run.csv_path, _csv(columns, curation.rows), make_folders=False)

@@ -195,12 +195,17 @@ class Run:
         """Where the SVG of an ID is kept."""
         return self.path / "svg" / f"{identity}.svg"
 
+    def has_svg(self, identity: str) -> bool:
+        """Whether a drawing's SVG is there. A power cut can leave an empty file, which does not count."""
+        path = self.svg_path(identity)
+        return path.exists() and bool(path.stat().st_size)
+
     def write_svg(self, recipe: Recipe, *, durable: bool = False) -> None:
         """Write a recipe's SVG, unless it is already there."""
-        from lsys_gen.printing import clean_svg
+        if not self.has_svg(recipe.id):
+            from lsys_gen.printing import clean_svg
 
-        path = self.svg_path(recipe.id)
-        if not (path.exists() and path.stat().st_size):  # a power cut can leave an empty file
+            path = self.svg_path(recipe.id)
             limits = Limits(max(Limits().segments, self.record.settings.max_segments))
             path.parent.mkdir(exist_ok=True)
             drawing = replace(self.posed(draw(recipe, limits)), recipe=recipe)

@@ -9,6 +9,11 @@ from lsys_gen.scoring import DESCRIPTIONS, NUMERIC, UNMEASURED, Filters, Weights
 from lsys_gen.scoring.metrics import report
 from lsys_gen.scoring.score import score
 from lsys_gen.search.evaluation import Trial
+from lsys_gen.startup import without
+
+# PyArrow looks for pandas as it makes its first array, which costs 40 MB. It looks again if it needs it.
+with without("pandas"):
+    pa.array([])
 
 _LINEAGE = ("parent", "origin", "emitter", "grammar", "genes")
 _KINDS = {float: pa.float64(), int: pa.int64(), list: pa.list_(pa.float64())}

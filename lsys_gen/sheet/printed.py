@@ -1,11 +1,14 @@
 """A sheet of thumbnails to look at: one PNG, or a PDF of several pages."""
 
 import math
+import os
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-from lsys_gen.document import Document
+from lsys_gen.document import Document, Layer
 from lsys_gen.formats.images import MOST_PIXELS, to_png
+from lsys_gen.formats.raster import Stencil, pixels_of, stencils
 from lsys_gen.page import Page
 from lsys_gen.sheet.layout import GUTTER, Grid, Sheet
 from lsys_gen.sheet.styled import reduced
@@ -13,6 +16,7 @@ from lsys_gen.sheet.thumbnails import miniature
 
 SCREEN_SHAPE = 5 / 3  # columns to rows: ten by six for a first sweep
 FEWEST_COLUMNS = 4
+MOST_THREADS = 4  # the kernels let go of Python's lock, but the rest of a drawing holds it
 PNG_WIDTH, PNG_MARGIN, SMALLEST_CELL, PNG_LABEL = 3000, 70, 240, 26  # pixels
 PDF_CELL, PDF_LABEL = 45, 2.6  # millimetres: four across A4
 
@@ -21,10 +25,15 @@ def sheet_png(sheet: Sheet, columns: int | None = None) -> bytes:
     """Every thumbnail in one picture."""
     columns = columns or screen_columns(len(sheet.tiles))
     grid = Grid.across(max(PNG_WIDTH, columns * SMALLEST_CELL), PNG_MARGIN, columns, PNG_LABEL)
-    page = _document(sheet, grid, grid.height(sheet))
-    return to_png(
-        page, 25.4 * min(1, 0.999 * math.sqrt(MOST_PIXELS / (page.width * page.height))), to_scale=False
-    )
+    page = _furnished(sheet, grid, grid.height(sheet))
+    scale = min(1, 0.999 * math.sqrt(MOST_PIXELS / (page.width * page.height)))
+
+    def painted(index: int) -> list[Stencil]:  # far smaller than its lines, which can then be let go
+        return list(stencils(_tile(sheet, grid, index), scale, pixels_of(page, scale)))
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_THREADS)) as pool:
+        tiles = [one for tile in pool.map(painted, range(len(sheet.tiles))) for one in tile]
+    return to_png(page, 25.4 * scale, to_scale=False, more=tiles)
 
 
 def sheet_pdf(sheet: Sheet, page: Page, columns: int | None = None) -> bytes:
@@ -59,8 +68,16 @@ def _pages(sheet: Sheet, grid: Grid, height: float) -> Iterator[Sheet]:
 
 
 def _document(part: Sheet, grid: Grid, height: float) -> Document:
+    page = _furnished(part, grid, height)
+    tiles = (layer for index in range(len(part.tiles)) for layer in _tile(part, grid, index))
+    return replace(page, layers=(*page.layers, *tiles))
+
+
+def _furnished(part: Sheet, grid: Grid, height: float) -> Document:
     layers, labels = grid.furniture(part)
-    for index, tile in enumerate(part.tiles):
-        box = grid.box(part, index)
-        layers += reduced(tile.inked, box) if tile.inked else miniature(tile.drawing, box)
     return Document(grid.width, height, tuple(layers), labels=tuple(labels), title=part.title)
+
+
+def _tile(part: Sheet, grid: Grid, index: int) -> list[Layer]:
+    tile, box = part.tiles[index], grid.box(part, index)
+    return reduced(tile.inked, box) if tile.inked else miniature(tile.drawing, box)

@@ -40,5 +40,6 @@ def _even_width(drawing: Drawing) -> float:
     cells = np.zeros((side, side), np.uint8)
     segments = Placement.fit(drawing.bbox, (1, 1, side - 1, side - 1)).apply(drawing.segments)
     cover(cells, segments, np.ones(len(segments)), 1.0, 0.0, 0.0)
-    patches = cells.reshape(PATCHES, CELLS_PER_PATCH, PATCHES, CELLS_PER_PATCH).mean(axis=(1, 3)) / 255
+    strips = cells.reshape(PATCHES, CELLS_PER_PATCH, side).sum(axis=1, dtype=np.uint16)
+    patches = strips.reshape(-1, CELLS_PER_PATCH).mean(axis=1) / (255 * CELLS_PER_PATCH)
     return TONE / side / float(np.average(patches, weights=patches))

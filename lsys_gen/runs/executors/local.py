@@ -14,7 +14,10 @@ from lsys_gen.runs.executors.tasks import Done, Failed, Task
 
 HUNG_SECONDS = 300.0  # a task takes seconds, or a minute if it has kernels to compile on a slow machine
 
-_START = "from lsys_gen.runs.executors.worker import serve; serve()"
+_START = (
+    "from lsys_gen.startup import own_process; own_process(); "
+    "from lsys_gen.runs.executors.worker import serve; serve()"
+)
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 # Out of the terminal's reach, so that Ctrl-C goes to the main process alone.

@@ -14,17 +14,8 @@ from typing import Any, BinaryIO
 from lsys_gen.runs.executors.tasks import Done, Failed, Task, perform
 
 
-class _NoPandas:
-    """PyArrow imports pandas if it can, which would cost each worker a second and 40 MB for nothing."""
-
-    def find_spec(self, name: str, path: object, target: object = None) -> None:
-        if name == "pandas":
-            raise ModuleNotFoundError(name)
-
-
 def serve() -> None:
     """Work until the main process goes away."""
-    sys.meta_path.insert(0, _NoPandas())
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not land among the replies
     tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
