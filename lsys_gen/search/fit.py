@@ -174,9 +174,12 @@ def _looked_ahead(grown: Iterable[Stage]) -> tuple[Stage | None, Iterable[Stage]
 
 
 def _whole(recipe: Recipe, stage: Stage, page: Page) -> InkedDrawing | None:
-    """The drawing of a finished word, unless it is far too fine. Earlier ones only lack parts of it."""
+    """The drawing of a finished word, unless it is far too fine. Earlier ones only lack parts of it.
+
+    A warp stretches what there is over its sheet, so an earlier one would be another picture.
+    """
     with suppress(RecipeError):
-        if (inking := _ink(recipe, stage, page)) and _strain(inking) <= MOST_STRAIN_WHOLE:
+        if (inking := _ink(recipe, stage, page)) and (recipe.warp or _strain(inking) <= MOST_STRAIN_WHOLE):
             return inking
     return None
 
