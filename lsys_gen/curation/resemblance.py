@@ -13,6 +13,7 @@ from lsys_gen.scoring import Filters, Weights
 from lsys_gen.scoring.metrics import inking_of, report
 from lsys_gen.scoring.score import ramp
 from lsys_gen.search.angles import EXACT, divisions
+from lsys_gen.search.archive import is_worked_out
 from lsys_gen.search.fit import fitted
 from lsys_gen.turtle import draw
 
@@ -35,7 +36,7 @@ class Pool:
     """How shortlisted rows resemble one another.
 
     Attributes:
-        designed: Which rows are just as a kind of grammar, or a layout, worked them out.
+        designed: Which rows have numbers that a kind of grammar, or a layout, worked out.
         in_order: Which are at the angle of a lattice, with lines that neither cross nor brush past.
     """
 
@@ -53,9 +54,8 @@ class Pool:
             for line in lines
         )
         self._grammars = numbered(rows["grammar"].to_pylist())
-        self.designed = rows["genes"].is_valid().to_numpy() & np.array(
-            ["(" in "".join(one) for one in lines], bool
-        )
+        made = zip(*(rows[name].to_pylist() for name in ("recipe", "grammar", "genes")), strict=True)
+        self.designed = np.array([is_worked_out(*one) for one in made], bool)
         self._phrases = _phrases(rules)
         self._counts = np.count_nonzero(self._phrases, axis=1)
 

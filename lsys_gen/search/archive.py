@@ -55,6 +55,8 @@ MOST_MISSES = 30
 # What a find is worth to the emitter that made it, beside a new look that leads the best cell of its kind.
 IMPROVEMENT, NOVELTY = 0.5, 0.02
 
+_WARP = "; warp = "
+
 
 class Parent(NamedTuple):
     """A source or a find. `line` is its canonical line."""
@@ -71,12 +73,12 @@ class Parent(NamedTuple):
     @property
     def is_worked_out(self) -> bool:
         """Whether its kind of grammar computed its numbers, so that changing one would part its lines."""
-        return (bool(self.genes) and "(" in self.line) or (bool(self.grammar) and self.is_warped)
+        return is_worked_out(self.line, self.grammar, self.genes)
 
     @property
     def is_warped(self) -> bool:
         """Whether it has a warp."""
-        return "; warp = " in self.line
+        return _WARP in self.line
 
     @property
     def recipe(self) -> Recipe:
@@ -226,6 +228,11 @@ class Archive:
             insort(tops, score)
             cell.top = score
         return (bisect_left(tops, score) + 1) / len(tops)
+
+
+def is_worked_out(line: str, grammar: str | None, genes: str | None) -> bool:
+    """Whether a row has numbers that its kind of grammar computed, and that no mutation has touched."""
+    return (bool(genes) and "(" in line) or (bool(grammar) and _WARP in line)
 
 
 def _welcome(kind: int) -> float:
