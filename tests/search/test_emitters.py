@@ -142,7 +142,7 @@ def test_a_warp_can_be_shaped_again_and_again_and_stays_a_recipe(kind):
         line.append(child)
     assert len(set(line)) > 90
     assert len({move.name for one in line for move in moves_of(one.warp)}) > 12
-    assert max(len(moves_of(one.warp)) for one in line) <= 14
+    assert max(len(moves_of(one.warp)) for one in line) <= 16
 
 
 def test_a_wrapped_find_keeps_its_rules_and_its_proportions():

@@ -22,7 +22,7 @@ from lsys_gen.search.emitters.layouts.rows import Layout, recipe_of
 from lsys_gen.search.genes import Dice, fresh_genes
 from lsys_gen.search.plan import Plan
 
-SHARE = 0.05  # of all the layouts together
+SHARE, VOLUTE_SHARE = 0.008, 0.03  # of a layout; and of the one whose best drawings judges rate highest
 PARTS = 3  # for round motifs in a cast, and as many for sprigs
 OFFERED = 4  # finds of each sort that a brood has to choose from
 MOST_LOOKS = 400  # into the archive for them, in one batch
@@ -52,7 +52,9 @@ class Arrangement(Breeder):
     @classmethod
     def for_plan(cls, plan: Plan) -> Sequence[Self]:
         takes_part = plan.invent and not plan.axes
-        return [cls(SHARE / len(LAYOUTS), layout) for layout in LAYOUTS if takes_part]
+        return [
+            cls(VOLUTE_SHARE if layout == "volute" else SHARE, layout) for layout in LAYOUTS if takes_part
+        ]
 
     def parents(self, archive: Archive, rng: Random) -> Iterator[Parents]:
         def from_any(kinds: Sequence[str], suits: Callable[[Parent], bool]) -> Iterator[Parents]:

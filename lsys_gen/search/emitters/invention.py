@@ -9,14 +9,14 @@ from lsys_gen.search.emitters.grammars import KINDS, blooms, landscapes, sculptu
 from lsys_gen.search.genes import Dice, fresh_genes
 from lsys_gen.search.plan import Plan
 
-SHARE = 0.6  # of all the kinds together
+SHARE = 0.7  # of all the kinds together
 # These work out a formula at every step, which takes about three times as long, and evolution dwells on them.
 # So that a short sweep stays quick, it has one, which its seed picks. The rest join after so many batches.
 SLOW = ("anemone", "tresses", "guilloche", "drapery", "harmonograph", "medusa")
 FIRST_WAIT, NEXT_WAIT = 100, 30
-# Warped kinds are as slow, so the same goes for them. Their best drawings are rarer, so they get more tries.
+# Warped kinds are as slow, so the same goes for them.
 WARPED = tuple(kind.__name__ for kind in blooms.KINDS + landscapes.KINDS + sculptures.KINDS)
-FIRST_WARPED, WARPED_SHARE = 3, 2
+FIRST_WARPED = 3
 
 
 class Invention(Breeder):
@@ -27,12 +27,7 @@ class Invention(Breeder):
     @classmethod
     def for_plan(cls, plan: Plan) -> Sequence[Self]:
         waits = _waits(Random(plan.seed)) if plan.mutate == "evolve" else {}
-        share = SHARE / (len(KINDS) - len(WARPED))
-        return [
-            cls(share * (WARPED_SHARE if kind in WARPED else 1), kind, waits.get(kind, 0))
-            for kind in KINDS
-            if plan.invent
-        ]
+        return [cls(SHARE / len(KINDS), kind, waits.get(kind, 0)) for kind in KINDS if plan.invent]
 
     def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Invented:
         genes = fresh_genes(rng)

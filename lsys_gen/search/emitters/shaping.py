@@ -16,7 +16,7 @@ from lsys_gen.search.plan import Plan
 from lsys_gen.turtle import draw
 
 LEADER_SHARE = 0.6  # of parents; the rest are the elites of lesser looks
-MOST_MOVES, MOST_COPIES, MOST_LINES = 14, 200, 700  # or forms would grow slower all night
+MOST_MOVES, MOST_COPIES, MOST_LINES = 16, 420, 700  # or forms would grow slower all night
 WHOLE = ("tile", "tube", "knot")  # moves whose numbers are left alone, since a seam would open
 # The kinds of grammar that gain from a warp. Tilings and plane-filling curves lose their order under one.
 WRAPPED = (

@@ -197,4 +197,73 @@ def trumpet(rng: Random) -> Recipe:
     )
 
 
-KINDS = (rose, lotus, chrysanthemum, lily, scroll, crozier, plumage, trumpet)
+def protea(rng: Random) -> Recipe:
+    """Scales that climb a bud and close over its tip, seen from the side."""
+    count, width = rng.randint(50, 120), rng.uniform(0.3, 0.55)
+    lifts = rng.randint(-10, 40), rng.randint(60, 88)
+    return shaped(
+        petalled(width * rng.uniform(18, 30), rng),
+        _petal(rng, width, rng.uniform(0.7, 1.2)),
+        move("curl", rng.randint(-30, 70)),
+        move(
+            "whorl",
+            count,
+            GOLDEN_ANGLE,
+            rng.uniform(0.25, 0.6),
+            *lifts,
+            rng.uniform(0.05, 0.4),
+            rng.uniform(1.2, 3.2),
+        ),
+        move("turn", rng.randrange(360), -rng.randint(50, 80), 180 + rng.randint(-15, 15)),
+    )
+
+
+def wing(rng: Random) -> Recipe:
+    """Tiers of long feathers, which fan out and sweep round."""
+    count, width, tiers = rng.randint(14, 30), rng.uniform(0.12, 0.22), rng.randint(3, 5)
+    spread = rng.uniform(110, 300)
+    return shaped(
+        petalled(width * rng.uniform(45, 70), rng),
+        _petal(rng, width, rng.uniform(0.5, 1)),
+        move("sway", rng.uniform(0.15, 0.45), rng.uniform(0.4, 0.8), rng.randrange(360)),
+        move("whorl", count, spread / count, rng.uniform(0.15, 0.55), 5, 5, rng.uniform(0.3, 1.2), 1.5),
+        "shift(0,-1,0)",
+        move(
+            "whorl",
+            tiers,
+            spread / count * rng.uniform(-1.5, 1.5),
+            rng.uniform(0.55, 0.75) ** (tiers - 1),
+            0,
+            0,
+            0,
+            12,
+        ),
+        move("swirl", rng.randint(-160, 160), rng.uniform(0.6, 1.5), 0, 0),
+        move("turn", rng.randrange(360), 0, 0),
+    )
+
+
+def garland(rng: Random) -> Recipe:
+    """Flowers that lap over each other, ever smaller, along a spiral."""
+    petals, step = rng.choice((8, 10, 13, 16)), rng.uniform(28, 44)
+    width = rng.uniform(1.2, 1.7) / petals**0.5
+    return shaped(
+        petalled(width * rng.uniform(11, 17), rng),
+        _petal(rng, width, rng.uniform(0.6, 1.1)),
+        move("whorl", petals, GOLDEN_ANGLE, rng.uniform(0.45, 0.8), 10, rng.randint(20, 50), 0.05, 0.3),
+        "shift(0,-1,0)",
+        move(
+            "whorl",
+            round(rng.uniform(500, 720) / step),
+            step,
+            rng.uniform(0.08, 0.2),
+            0,
+            0,
+            rng.uniform(2.8, 4.2),
+            20,
+        ),
+        move("turn", rng.randrange(360), 0, 0),
+    )
+
+
+KINDS = (rose, lotus, chrysanthemum, lily, protea, trumpet, scroll, crozier, plumage, wing, garland)
