@@ -2,7 +2,8 @@
 
     python benchmarks/overnight.py --for 30m [options of lsys-gen sweep]
 
-A distinct find is a niche whose best passing score is at least `search.GOOD`. Needs the `bench` extra.
+A distinct find is a niche whose best passing score is at least `scoring.GOOD`. The memory of one process is
+resident, and that of all counts the libraries that they share once. Needs the `bench` extra.
 """
 
 import argparse
@@ -24,6 +25,7 @@ HEADER = (
     "Rate, /s",
     "Main, MB",
     "Largest worker, MB",
+    "All, MB",
     "Disk, MB",
     "Bytes a row",
     "Finds",
@@ -36,12 +38,14 @@ class Watch:
     def __init__(self, folder):
         self.folder = folder
         self.finds = set()
-        self.rows_read = self.tried = self.seconds = self.main = self.worker = 0
+        self.tried = self.seconds = self.main = self.worker = self.whole = 0
 
     def sample_memory(self, process):
         with suppress(psutil.Error):
             self.main = max(self.main, process.memory_info().rss)
             self.worker = max([self.worker, *(child.memory_info().rss for child in process.children())])
+            shares = [one.memory_full_info() for one in (process, *process.children())]
+            self.whole = max(self.whole, sum(getattr(share, "pss", share.rss) for share in shares))
 
     def report(self):
         """Print a row for the time since the last one. Memory is the peak in that time."""
@@ -49,15 +53,16 @@ class Watch:
         progress = catalog.progress()
         if progress.seconds == self.seconds or not progress.rows:
             return
-        for table in catalog.tables(["niche", "score", "reject"], self.rows_read):
+        for table in catalog.tables(["niche", "score", "reject"]):
             good = table.filter(table["reject"].is_null())
             self.finds.update(good["niche"].to_numpy()[good["score"].to_numpy() >= GOOD].tolist())
-            self.rows_read += len(table)
         disk = sum(part.path.stat().st_size for part in catalog.parts())
         rate = (progress.tried - self.tried) / (progress.seconds - self.seconds)
-        figures = progress.tried, rate, self.main / 1e6, self.worker / 1e6, disk / 1e6, disk / progress.rows
+        sizes = (size / 1e6 for size in (self.main, self.worker, self.whole, disk))
+        figures = progress.tried, rate, *sizes, disk / progress.rows
         show([f"{progress.seconds / 60:.1f}", *(f"{figure:,.0f}" for figure in (*figures, len(self.finds)))])
-        self.tried, self.seconds, self.main, self.worker = progress.tried, progress.seconds, 0, 0
+        self.tried, self.seconds = progress.tried, progress.seconds
+        self.main = self.worker = self.whole = 0
 
 
 def show(cells):
@@ -87,7 +92,7 @@ def main():
             ):
                 watch.report()
                 lines += 1
-            time.sleep(0.5)
+            time.sleep(1)
         if process.returncode:
             sys.exit(process.returncode)
         watch.report()

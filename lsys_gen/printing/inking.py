@@ -34,13 +34,6 @@ def ink(arrangement: Arrangement, settings: PrintSettings) -> list[Layer]:
     return _in_inks(layers, inks) if inks else layers
 
 
-def unsuited_styles(figure: Figure, settings: PrintSettings) -> dict[str, str]:
-    """For each built-in style, why it cannot apply to a figure, or an empty string if it can."""
-    from lsys_gen.document.styles.inking import reasons
-
-    return dict(reasons(_artwork(figure, settings)))
-
-
 def plain_layers(arrangement: Arrangement, settings: PrintSettings, shaped: bool) -> list[Layer]:
     """The turtle's lines, by pen. `shaped` rounds them, and leaves a line that pens share to the first."""
     drawings = [figure.drawing for figure in arrangement.figures]

@@ -29,9 +29,25 @@ def test_fitting_learns_a_taste_and_gives_it_to_the_part_that_sees_it():
     first, second = rng.integers(200, size=(2, 600))
     liked = found["mirror"]
     pairs = pd.DataFrame(
-        {"first": first, "second": second, "margin": np.where(liked[first] > liked[second], 2, -2)}
+        {
+            "first": first,
+            "second": second,
+            "won": np.where(liked[first] > liked[second], 0.98, 0.02),
+            "weight": 1,
+        }
     )
     parts = fit.fit_score(found, pairs, rng)
     assert np.corrcoef(fit.faults(parts, found)[200:], liked[200:])[0, 1] < -0.8
     spread = {name: fit.fault(network, found).std() for name, network in parts.items()}
     assert max(spread, key=spread.get) in {name for name, seen in fit.SEEN.items() if "mirror" in seen}
+
+
+def test_a_page_of_ratings_counts_as_every_pair_on_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(labels, "RATINGS", tmp_path / "ratings.csv")
+    labels.RATINGS.write_text("round,page,drawing,rating\n1,0,5,9\n1,0,6,4\n1,0,7,4\n1,1,8,1\n")
+    assert labels.rated_pairs()[["first", "second", "lead"]].values.tolist() == [
+        [5, 6, 5],
+        [5, 7, 5],
+        [6, 7, 0],
+    ]
+    assert labels.next_page() == 2

@@ -61,7 +61,9 @@ def test_a_recipe_that_depends_on_its_surroundings_is_no_motif(kind):
 @pytest.mark.parametrize("motif", [FERN, BUSH])
 def test_copies_stand_where_they_are_put_and_small_ones_have_less_detail(motif):
     copies = Copy(motif, 0, 1), Copy(motif, 2, 2.25, mirrored=True)
-    found = ends(recipe_of(Layout([Row(copies, "", (Start(0, 1, 3),), shift=3j)], 2), Page())).ravel()
+    found = ends(
+        recipe_of(Layout([Row(copies, "", tuple(Start(3j * at, 1, 1) for at in range(3)))], 2), Page())
+    ).ravel()
     last = found[found.imag > 4.5] - 6j
     large, small = last[last.real < 1.5], last[last.real > 1.5]
     assert (large.real.max(), small.real.max()) == pytest.approx((1, 2.25), abs=0.02)

@@ -28,6 +28,11 @@ def polygon(corners):
     return shapely.Polygon([(corner.real, corner.imag) for corner in corners])
 
 
+def carried(piece, system):
+    corners = np.array(system.tiles[piece.symbol], complex)
+    return piece.start + (piece.end - piece.start) * (corners.conj() if piece.mirror else corners)
+
+
 def union(shapes):
     return shapely.union_all(shapes, grid_size=1e-9)
 
@@ -73,7 +78,7 @@ def test_the_rings_of_a_guilloche_close(seed):
 @pytest.mark.parametrize("system", SUBSTITUTIONS.values(), ids=SUBSTITUTIONS)
 def test_the_pieces_of_a_tile_fill_it_and_do_not_overlap(system):
     for symbol, tile in system.tiles.items():
-        pieces = [polygon(piece.carry(system.tiles[piece.symbol])) for piece in system.pieces[symbol]]
+        pieces = [polygon(carried(piece, system)) for piece in system.pieces[symbol]]
         assert sum(piece.area for piece in pieces) == pytest.approx(polygon(tile).area)
         assert union(pieces).symmetric_difference(polygon(tile), grid_size=1e-9).area < 1e-6
 
@@ -81,9 +86,7 @@ def test_the_pieces_of_a_tile_fill_it_and_do_not_overlap(system):
 @pytest.mark.parametrize("system", SUBSTITUTIONS.values(), ids=SUBSTITUTIONS)
 def test_the_first_tiles_make_one_patch_and_do_not_overlap(system):
     turns = np.exp(2j * np.pi * np.arange(system.folds) / system.folds)
-    tiles = [
-        polygon(turn * np.array(p.carry(system.tiles[p.symbol]))) for turn in turns for p in system.wedge
-    ]
+    tiles = [polygon(turn * carried(p, system)) for turn in turns for p in system.wedge]
     patch = union(tiles).buffer(1e-7)
     assert patch.geom_type == "Polygon" and not patch.interiors
     assert patch.area == pytest.approx(sum(tile.area for tile in tiles), rel=1e-5)

@@ -21,7 +21,6 @@ from lsys_gen.document.styles.hatching import hatched
 from lsys_gen.document.styles.kinds import Kind, kind_of
 from lsys_gen.errors import InputError
 from lsys_gen.printing.composition import compose
-from lsys_gen.printing.inking import unsuited_styles
 from tests.styles.inked import (
     BOARD,
     CARD,
@@ -156,12 +155,6 @@ def test_a_style_that_cannot_apply_names_one_that_can(style, source, why):
         inked(source, style)
     offered = re.match(r"Try --style (\w+)", refusal.value.hint)[1]
     assert offered not in ("line", style) and inked(source, offered)
-
-
-def test_a_caller_can_ask_which_styles_apply():
-    chosen = settings_for(None)
-    reasons = unsuited_styles(arrange([lsys_gen.draw(HILBERT)], chosen).figures[0], chosen)
-    assert {name for name, why in reasons.items() if why} == {"tiles", "inside", "taper"}
 
 
 def test_a_grid_keeps_a_drawing_that_the_style_does_not_suit():

@@ -1,7 +1,5 @@
 """Doing a style's steps to a placed drawing, and saying which styles suit it."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from lsys_gen.document.network import unshared
@@ -9,7 +7,7 @@ from lsys_gen.document.paths import TOLERANCE, as_segments, clipped
 from lsys_gen.document.styles.artwork import Artwork
 from lsys_gen.document.styles.kinds import kind_of
 from lsys_gen.document.styles.limits import UnsuitedError
-from lsys_gen.document.styles.model import Style, style_names
+from lsys_gen.document.styles.model import Style
 from lsys_gen.errors import InputError
 
 # What to offer for each kind of drawing, best first. `gradient` applies to any.
@@ -54,11 +52,6 @@ def why_not(art: Artwork, style: Style) -> str:
     except UnsuitedError as error:
         return str(error)
     return ""
-
-
-def reasons(art: Artwork) -> Iterator[tuple[str, str]]:
-    """Each built-in style's name, and `why_not`."""
-    return ((name, why_not(art, Style.read(name))) for name in style_names())
 
 
 def _done(art: Artwork, style: Style, only_check: bool = False) -> Artwork:

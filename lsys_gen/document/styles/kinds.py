@@ -40,10 +40,11 @@ SHADED = 0.22  # of an engraving's line lies in close parallels, at least; twice
 
 def kind_of(skeleton: Skeleton) -> Kind:
     """What a drawing is, for the purpose of inking it. docs/styles.md describes each kind."""
-    kind = _by_structure(skeleton)
+    hull = _hull_area(skeleton)
+    kind = _by_structure(skeleton, hull)
     if kind in ("maze", "leafy", "rosette") or not _is_shaded(skeleton, kind in ("plant", "star")):
         return "whorl" if kind in ("tiling", "plant") and _is_seed_head(skeleton) else kind
-    (left, top, right, bottom), hull = skeleton.bbox, _hull_area(skeleton)
+    left, top, right, bottom = skeleton.bbox
     if skeleton.is_balanced or skeleton.grows_from_centre:
         return "whorl"
     if hull > PANEL * (right - left) * (bottom - top):
@@ -67,7 +68,7 @@ def _is_seed_head(skeleton: Skeleton) -> bool:
     return len(skeleton.faces) > REGULAR and _is_clear(skeleton, foot) and not _has_trunk(skeleton)
 
 
-def _by_structure(skeleton: Skeleton) -> Kind:
+def _by_structure(skeleton: Skeleton, hull: float) -> Kind:
     own, faces = skeleton.distinct, skeleton.faces
     ink = skeleton.lengths[own].sum() + 1e-9
     if len(skeleton.polygons) > FEW:
@@ -75,7 +76,6 @@ def _by_structure(skeleton: Skeleton) -> Kind:
             return "leafy"
     elif skeleton.polygons and skeleton.children.max() < 2:
         return "maze" if len(faces) and _is_narrow(skeleton) else "loop"
-    hull = _hull_area(skeleton)
     forks = np.count_nonzero(skeleton.children > 1) >= LEAST_FORKS
     one_line = not forks and np.count_nonzero(skeleton.parents < 0) <= FEW
     tiled = enclosed = 0.0  # the shares of the hull that are in tiles, and in any face

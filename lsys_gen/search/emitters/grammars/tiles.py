@@ -23,10 +23,6 @@ class Piece:
         """Its size against the tile's."""
         return abs(self.end - self.start)
 
-    def carry(self, polygon: Polygon) -> list[complex]:
-        """Where the tile's points lie in the copy."""
-        return [self.start + (self.end - self.start) * (p.conjugate() if self.mirror else p) for p in polygon]
-
 
 @dataclass(frozen=True)
 class Substitution:

@@ -26,7 +26,7 @@ def seed_head(cast: Cast, rng: Random) -> Layout:
         way = polar(rng.uniform(2.3, 3) * radius, rng.uniform(-40, 40))
         copy = Copy(cast.sprigs[0], 1 - way / 2, 1 + way / 2)
     each, tiers = round(0.33 / shrink), rng.choice((3, 4))
-    rows = [Row((copy,), "", (Start(0, factor ** (tier * each), each),), 0, factor) for tier in range(tiers)]
+    rows = [Row((copy,), "", (Start(0, factor ** (tier * each), each),), factor) for tier in range(tiers)]
     eye = abs(factor) ** (tiers * each) * (1 - 0.8 * radius)
     return Layout([*rows, Row((Copy(cast.rounds[0], 0, 0.96 * eye),))], 2 + radius)
 
@@ -39,7 +39,7 @@ def corolla(cast: Cast, rng: Random) -> Layout:
         petal = Copy(cast.sprigs[0], hub, hub + polar(1, lean), mirrored)
         if abs(petal.points[::5, None] - petal.points[::5] * turn).min() > CLEARANCE:
             break
-    rows = [Row((petal,), "", (Start(0, 1, count),), 0, turn)]
+    rows = [Row((petal,), "", (Start(0, 1, count),), turn)]
     if (eye := float(abs(petal.points).min())) > 0.12:
         rows.append(Row((Copy(cast.rounds[0], 0, 0.96 * eye),)))
     return Layout(rows, 2 * float(abs(petal.points).max()))

@@ -44,9 +44,7 @@ class Rings:
             return cmath.rect(inner * (1 + depth * (1 - v)), u * turn)
 
         start = Start(0, -1, count)
-        self.rows.append(
-            Row((), band(place, math.degrees(turn), self._rng), (start,), 0, cmath.rect(1, turn))
-        )
+        self.rows.append(Row((), band(place, math.degrees(turn), self._rng), (start,), cmath.rect(1, turn)))
         self._outline[:] = inner * (1 + 1.15 * depth)
 
     def ring(
@@ -90,7 +88,7 @@ class Rings:
         turn = math.tau / count
         points = _repeated(cell, count, turn)
         np.maximum.at(self._outline, _bearings(points), abs(points))
-        self.rows.append(Row(tuple(cell), "", (Start(0, 1, count),), 0, cmath.rect(1, turn)))
+        self.rows.append(Row(tuple(cell), "", (Start(0, 1, count),), cmath.rect(1, turn)))
 
 
 def _cell(motif: Motif, depth: float, lean: float, paired: bool) -> list[Copy]:

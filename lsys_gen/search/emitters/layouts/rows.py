@@ -55,12 +55,11 @@ class Start(NamedTuple):
 
 @dataclass(frozen=True)
 class Row:
-    """A cell of copies and lines that is repeated, each time shifted and then turned and scaled."""
+    """A cell of copies and lines that is repeated, each time turned and scaled."""
 
     copies: tuple[Copy, ...] = ()
     lines: str = ""
     starts: tuple[Start, ...] = (Start(0, 1, 1),)
-    shift: complex = 0
     factor: complex = 1
 
     def moved(self, shift: complex, factor: complex = 1) -> "Row":
@@ -141,7 +140,7 @@ def recipe_of(layout: Layout, page: Page) -> Recipe:
     late = f"k>{len(copied)}&&t>{HALVINGS + ARC_HALVINGS + 2}"
     rules = [replace(_SPLIT, word="R(k,n,t-1)", condition=late), _SPLIT] if rows else []
     for index, row in enumerate(rows, 1):
-        onward = f"{Path(7).move(row.shift).face(bearing(row.factor))}{scale(abs(row.factor), 6)}"
+        onward = f"{Path(7).face(bearing(row.factor))}{scale(abs(row.factor), 6)}"
         word = cell(row, lambda depth: f"t-{depth + 2}") + onward
         rules.append(replace(_SPLIT, word=word, condition=f"k=={index}"))
         for at, unit, count in row.starts:

@@ -43,7 +43,6 @@ def volute(cast: Cast, rng: Random) -> Layout:
             (copy,),
             "",
             tuple(Start(0, one * factor**first, min(each, total - first)) for one in starts),
-            0,
             factor,
         )
         for first in range(0, total, each)
@@ -55,7 +54,7 @@ def volute(cast: Cast, rng: Random) -> Layout:
 
     count = min(round(math.log(0.02 * width) / (cell * pitch.real)), 250)
     lines = band(place, math.degrees(cell), rng, railed=True)
-    rows.append(Row((), lines, tuple(Start(0, one, count) for one in starts), 0, cmath.exp(cell * pitch)))
+    rows.append(Row((), lines, tuple(Start(0, one, count) for one in starts), cmath.exp(cell * pitch)))
     turned = polar(1, rng.uniform(0, 360))
     return Layout([row.moved(0, turned) for row in rows], width)
 
@@ -93,7 +92,7 @@ def crescent(cast: Cast, rng: Random) -> Layout:
     def place(u: float, v: float) -> complex:
         return cmath.rect(1 + depth * (1.25 - v), u * math.tau / cells)
 
-    rim = Row((), band(place, 360 / cells, rng), (Start(0, 1, cells),), 0, polar(1, 360 / cells))
+    rim = Row((), band(place, 360 / cells, rng), (Start(0, 1, cells),), polar(1, 360 / cells))
     return Layout([Row(tuple(copies), str(path)), rim], 2 + 3 * depth)
 
 

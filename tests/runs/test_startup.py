@@ -1,0 +1,60 @@
+"""What the commands on a run leave unloaded, and that nothing is lost by it."""
+
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+import lsys_gen
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    return lsys_gen.sweep(
+        "dragon", mutate="random", count=60, keep=4, seed=1, workers=1, out=tmp_path_factory.mktemp("run")
+    )
+
+
+def printed(code, *arguments):
+    command = [sys.executable, "-c", code, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()[-1]
+
+
+def loaded_by(*arguments):
+    code = (
+        "import atexit, sys, lsys_gen.cli; atexit.register(lambda: print(*sys.modules)); lsys_gen.cli.main()"
+    )
+    return set(printed(code, *arguments).split())
+
+
+def test_curating_again_draws_nothing_and_chooses_as_before(run):
+    before = pd.read_parquet(run / "curated.parquet")
+    assert not loaded_by("curate", run) & {"numba", "pandas", "scipy"}
+    pd.testing.assert_frame_equal(pd.read_parquet(run / "curated.parquet"), before)
+    (run / "curated.parquet").unlink()
+    assert "numba" in loaded_by("curate", run)
+    pd.testing.assert_frame_equal(pd.read_parquet(run / "curated.parquet"), before)
+
+
+def test_a_sheet_loads_neither_pandas_nor_linear_algebra(run, tmp_path):
+    loaded = loaded_by("sheet", run, "-o", tmp_path / "sheet.png")
+    assert "numba" in loaded and not loaded & {"pandas", "scipy.linalg"}
+
+
+def test_our_process_can_still_have_them_when_it_needs_them(run):
+    code = (
+        "import sys; from lsys_gen.startup import own_process; own_process(); import lsys_gen; "
+        "lsys_gen.draw('dragon'); import scipy.linalg; print(len(lsys_gen.load_catalog(sys.argv[1]).index))"
+    )
+    assert printed(code, run) == "60"
+
+
+def test_a_users_program_is_left_as_it_was():
+    code = (
+        "import gc, lsys_gen; old = gc.get_threshold(); lsys_gen.measure('dragon'); import pandas, pyarrow; "
+    )
+    assert (
+        printed(code + "print(old == gc.get_threshold(), pyarrow.array(pandas.Series([1, None])).null_count)")
+        == "True 1"
+    )
