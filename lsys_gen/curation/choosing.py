@@ -14,7 +14,7 @@ from lsys_gen.scoring import GOOD
 LOOK_SHARE, LOOK_PLACES = 1 / 20, 3  # of a sheet for one look; and the places it may have on a smaller one
 # Of `GOOD`, or of the best score if none is good. The score is hard on a plain lattice, so that needs less.
 WORTH_SHOWING, WORTH_IN_ORDER = 0.85, 0.6
-SHARPNESS = 10  # the power of the score, so that a plain drawing does not get in just for being different
+SHARPNESS = 14  # the power of the score, so that a plain drawing does not get in just for being different
 # Many recipes draw the same picture. These settle such ties for a short one whose turns balance.
 LENGTH_COST = 0.001
 IMBALANCE_COST = 0.05

@@ -1,15 +1,17 @@
 """Growth where a symbol always becomes the same word: sizes come from counting, and words from joining."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count, islice
 
 from lsys_gen.growth.limits import Limits, Size
 from lsys_gen.growth.reach import draws, inked_symbols
-from lsys_gen.growth.word import ASCII, Word
+from lsys_gen.growth.word import ASCII, Folded, Word
 from lsys_gen.recipe import Recipe, Rule
 from lsys_gen.recipe.words import FRACTINT, modules, parts
 
 _BYTES = [bytes([code]) for code in range(256)]
+LONG_WORD, LONG_PART = 200_000, 500  # symbols: a word this long is also folded, into parts about this long
+LEAST_FOLDING = 20  # times shorter, or its outline is not worth having
 _BEYOND_DOUBT = 10**100  # counting stops here, so that a refusal never waits on huge integers
 
 
@@ -84,10 +86,16 @@ class FixedRules:
         if fitting < iterations:
             raise limits.refusal(size, fitting)
         # Working back from the last iteration, each expansion is part of the word, so none can be too large.
-        expansions = self._drawn_as
+        expansions, inner, outlines = self._drawn_as, None, _BYTES
         for counts in reversed(present[:-1]):
             expansions = self._deepen(expansions, counts)
-        return self._word(expansions)
+            if inner:
+                outlines = self._deepen(outlines, counts, _BYTES)
+            elif size.symbols >= LONG_WORD and max(map(len, expansions)) >= LONG_PART:
+                inner = expansions
+        outline = _join(outlines, self.axiom)
+        is_short = LEAST_FOLDING * len(outline) < size.symbols
+        return self._word(expansions, Folded(outline, inner) if inner and is_short else None)
 
     def generations(self, limits: Limits) -> Iterator[Word]:
         """The word at iteration 0, 1, 2 and so on, until one is too large."""
@@ -110,14 +118,16 @@ class FixedRules:
         joined = b"".join([self.successors[code] for code in found])
         return found, {code: joined.count(code) for code in set(joined)}
 
-    def _deepen(self, expansions: list[bytes], codes: Iterable[int]) -> list[bytes]:
-        deeper = self._drawn_as.copy()
+    def _deepen(
+        self, expansions: list[bytes], codes: Iterable[int], others: Sequence[bytes] = ()
+    ) -> list[bytes]:
+        deeper = list(others or self._drawn_as)
         for code in codes:
             deeper[code] = _join(expansions, self.successors[code])
         return deeper
 
-    def _word(self, expansions: list[bytes]) -> Word:
-        return Word(_join(expansions, self.axiom), self.alphabet, values=self._values)
+    def _word(self, expansions: list[bytes], folded: Folded | None = None) -> Word:
+        return Word(_join(expansions, self.axiom), self.alphabet, values=self._values, folded=folded)
 
     def _sizes_and_counts(self) -> Iterator[tuple[Size, Mapping[int, int]]]:
         """For each iteration, its size and how many it has of each code with a rule."""

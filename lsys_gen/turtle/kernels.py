@@ -139,6 +139,47 @@ def walk(
 
 
 @kernel
+def stamp(
+    outline: np.ndarray,
+    stamps: np.ndarray,
+    ends: np.ndarray,
+    own: np.ndarray,
+    own_depths: np.ndarray,
+    heading: int,
+    segments: np.ndarray,
+    depths: np.ndarray,
+) -> int:
+    """Set down each code's segments where the last left off, and give the depth of the outline's brackets.
+
+    A row of `stamps` has where they start and end in `own`, how far they turn, and 1 or -1 for a bracket.
+    Both arrays of segments are flat.
+    """
+    places, headings = np.empty((len(outline) + 1, 2)), np.empty(len(outline) + 1, np.int64)
+    x = y = 0.0
+    depth = deepest = count = 0
+    for code in outline:
+        first, size = stamps[code, 0], stamps[code, 1] - stamps[code, 0]
+        if stamps[code, 3] > 0:
+            places[depth, 0], places[depth, 1], headings[depth] = x, y, heading
+            depth += 1
+            deepest = max(deepest, depth)
+        elif stamps[code, 3] < 0 and depth:
+            depth -= 1
+            x, y, heading = places[depth, 0], places[depth, 1], headings[depth]
+        cos, sin = direction(heading)
+        source, target = own[4 * first :], segments[4 * count :]
+        for i in range(2 * size):
+            u, v = source[2 * i], source[2 * i + 1]
+            target[2 * i], target[2 * i + 1] = x + (cos * u - sin * v), y + (sin * u + cos * v)
+        for i in range(size):
+            depths[np.uint64(count + i)] = depth + own_depths[np.uint64(first + i)]
+        u, v = ends[code, 0], ends[code, 1]
+        x, y = x + (cos * u - sin * v), y + (sin * u + cos * v)
+        heading, count = (heading + stamps[code, 2]) % CIRCLE, count + size
+    return deepest
+
+
+@kernel
 def rotate(frame: np.ndarray, first: int, second: int, degrees: float) -> None:
     """Turn one axis of a frame towards another."""
     cosine, sine = direction(int(degrees * DEGREE) % CIRCLE)

@@ -18,6 +18,7 @@ from lsys_gen.turtle import kernels as k
 from lsys_gen.turtle.drawing import Drawing
 from lsys_gen.turtle.meanings import STEPS, Instructions, compile_word, is_one_of
 from lsys_gen.turtle.polygons import outline
+from lsys_gen.turtle.stamping import Walked, stamped
 from lsys_gen.turtle.warping import warp
 from lsys_gen.turtle.waves import wave, wave_polygons
 
@@ -62,7 +63,8 @@ def trace(word: Word, recipe: Recipe) -> Drawing:
     if "%" in written and not recipe.dialect:
         word = after_cuts(word)
     instructions = compile_word(word, recipe)
-    segments, depths, deepest = _walk(instructions, recipe, with_moves=has_polygons)
+    copied = None if has_polygons else _stamp(word, instructions, recipe)
+    segments, depths, deepest = copied or _walk(instructions, recipe, with_moves=has_polygons)
     walked, polygons = len(segments), tuple[np.ndarray, ...]()
     rows: np.ndarray | slice = slice(None)
     if has_polygons:
@@ -97,7 +99,18 @@ def steps_drawn(word: Word, recipe: Recipe) -> int:
     return k.count_steps(instructions.codes, instructions.actions)[0]
 
 
-def _walk(instructions: Instructions, recipe: Recipe, with_moves: bool) -> tuple[np.ndarray, np.ndarray, int]:
+def _stamp(word: Word, instructions: Instructions, recipe: Recipe) -> Walked | None:
+    if not word.folded or recipe.is_spatial or recipe.susceptibility or recipe.is_random:
+        return None
+    walk = partial(_walk, recipe=recipe.replace(heading=0.0), with_moves=False)
+    return stamped(word.folded, instructions, _heading(recipe), walk)
+
+
+def _heading(recipe: Recipe) -> int:
+    return int(math.fmod(recipe.heading, 360) * k.DEGREE) % k.CIRCLE
+
+
+def _walk(instructions: Instructions, recipe: Recipe, with_moves: bool) -> Walked:
     """The steps that draw or else all of them, the bracket depth of each, and the word's greatest depth."""
     tropism = None
     if susceptibility := float(recipe.susceptibility):
@@ -107,7 +120,7 @@ def _walk(instructions: Instructions, recipe: Recipe, with_moves: bool) -> tuple
         instructions = _with_actions(instructions, {k.MOVE: k.DRAW, k.MOVE_SECOND: k.DRAW_SECOND})
     count, deepest = k.count_steps(instructions.codes, instructions.actions)
     segments, depths = np.empty((count, 4)), np.empty(count, np.int32)
-    heading = int(math.fmod(recipe.heading, 360) * k.DEGREE) % k.CIRCLE
+    heading = _heading(recipe)
     if recipe.is_spatial:
         x, y = k.direction(heading)
         stack = np.empty((deepest + 1, 5, 3))
