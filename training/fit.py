@@ -32,7 +32,7 @@ SEEN = {
     "freshness": "retrace mesh straight directions bends step_range corners",
 }
 UNSEEN_BY_FAMILIES = {"symbols", "segments", "length", "width", "height", "plot_time", "density", "overlap"}
-UNITS, DECAY, NOISE = 48, 3e-4, 0.2
+UNITS, DECAY, NOISE = 48, 4e-4, 0.3
 SURE = {1: 0.8, 2: 0.98}  # how often a second judge is taken to agree with a close choice, and a clear one
 LEAD = 1.0  # the logarithm of the odds that a drawing beats one rated a point lower
 RATED_WEIGHT = 0.2  # of a pair from a page of ratings, where each drawing is in fifteen
