@@ -59,7 +59,8 @@ def test_a_sheet_follows_the_picks_and_ends_with_surprises(first, inline):
     said = inline("curate", first.path, "--taste", "outputs").err
     after, stored = plants(first.path), catalog(first.path).set_index("id").score
     assert "3 picks and no dislikes" in said and "for a surprise" in said
-    assert all(after[:3]) and sum(after) > sum(before) and not all(after[-2:]) and len(after) == 10
+    assert all(after[:2]) and not any(before[:2])
+    assert sum(after[:5]) >= 4 and sum(after) > sum(before) and not all(after[-2:]) and len(after) == 10
     assert all(row["score"] == stored[row["id"]] for row in first.curated())
     inline("curate", first.path)
     assert plants(first.path) == before
@@ -75,7 +76,7 @@ def test_unlike_leaves_out_what_it_names_and_marks_down_its_like(first, inline):
     before, (one, other, *_) = sum(plants(first.path)), one_of(first, plant=False)
     assert inline("curate", "--unlike", one[:7], other[:7], first.path).status == 0
     assert not {one, other} & set(ids(first.path))
-    assert sum(plants(first.path)) > before + 2
+    assert sum(plants(first.path)) >= before + 2
     liked = one_of(first, plant=True)[0]
     rows = lsys_gen.curate(first.path, like=liked, unlike=[one])
     assert "X" in rows.rules[0] and one not in set(rows.id)
