@@ -36,7 +36,7 @@ class Pool:
     """How shortlisted rows resemble one another.
 
     Attributes:
-        designed: Which rows have numbers that a kind of grammar, or a layout, worked out.
+        designed: Which rows are warped, or just as a kind of grammar or a layout worked them out.
         in_order: Which are at the angle of a lattice, with lines that neither cross nor brush past.
     """
 
@@ -54,7 +54,7 @@ class Pool:
             for line in lines
         )
         self._grammars = numbered(rows["grammar"].to_pylist())
-        made = zip(*(rows[name].to_pylist() for name in ("recipe", "grammar", "genes")), strict=True)
+        made = zip(*(rows[name].to_pylist() for name in ("recipe", "genes")), strict=True)
         self.designed = np.array([is_worked_out(*one) for one in made], bool)
         self._phrases = _phrases(rules)
         self._counts = np.count_nonzero(self._phrases, axis=1)

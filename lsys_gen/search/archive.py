@@ -72,8 +72,8 @@ class Parent(NamedTuple):
 
     @property
     def is_worked_out(self) -> bool:
-        """Whether its kind of grammar computed its numbers, so that changing one would part its lines."""
-        return is_worked_out(self.line, self.grammar, self.genes)
+        """Whether changing its rules would only spoil it, by parting lines that were made to meet."""
+        return is_worked_out(self.line, self.genes)
 
     @property
     def is_warped(self) -> bool:
@@ -230,9 +230,9 @@ class Archive:
         return (bisect_left(tops, score) + 1) / len(tops)
 
 
-def is_worked_out(line: str, grammar: str | None, genes: str | None) -> bool:
-    """Whether a row has numbers that its kind of grammar computed, and that no mutation has touched."""
-    return (bool(genes) and "(" in line) or (bool(grammar) and _WARP in line)
+def is_worked_out(line: str, genes: str | None) -> bool:
+    """Whether a row is warped, or has numbers that its kind of grammar computed and no mutation touched."""
+    return (bool(genes) and "(" in line) or _WARP in line
 
 
 def _welcome(kind: int) -> float:

@@ -145,6 +145,12 @@ def test_a_warp_can_be_shaped_again_and_again_and_stays_a_recipe(kind):
     assert max(len(moves_of(one.warp)) for one in line) <= 16
 
 
+def test_the_mutants_of_a_warped_pick_mostly_keep_its_lines_and_change_its_warp():
+    lotus = KINDS["lotus"](Random(0))
+    mutants = list(lsys_gen.mutate(lotus, count=40))
+    assert sum(one.rules == lotus.rules and one.warp != lotus.warp for one in mutants) >= 32
+
+
 def test_a_wrapped_find_keeps_its_rules_and_its_proportions():
     tall = Recipe.parse("F(2)+F+F(2)+F; n = 0")
     children = [brood(Wrapping(), parent(tall), seed=seed)[0] for seed in range(8)]

@@ -150,3 +150,11 @@ def test_interpretation_rules_are_shown_edited_and_removed_like_the_others():
     edited, _ = answered(text, kind="insert", rule=2, node=1, piece="left")
     assert "B -> SK+B; interpretation: S -> F(2)+, K ->" in edited["asked"]
     assert "interpretation: S -> F(2); angle" in answered(text, kind="remove_rule", rule=3)[0]["asked"]
+
+
+def test_the_explorer_draws_a_warp_and_keeps_it_through_a_slider():
+    answer, points = answered(
+        "F; F -> F+F-F; angle = 120; n = 3; warp = swirl(90)", kind="set", name="angle", value=60
+    )
+    assert "angle = 60" in answer["recipe"] and "warp = swirl(90,0.5,0,0)" in answer["recipe"]
+    assert len(points) > 4 * 27

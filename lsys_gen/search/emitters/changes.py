@@ -6,6 +6,7 @@ from random import Random
 from lsys_gen.recipe import Recipe, Rule
 from lsys_gen.search.angles import divisions_of, fraction, orderly_angle
 from lsys_gen.search.emitters.grammars import axioms
+from lsys_gen.search.emitters.warp_changes import reshaped
 from lsys_gen.search.numbers import nudged, reworded
 from lsys_gen.search.words import (
     Modules,
@@ -20,6 +21,7 @@ from lsys_gen.search.words import (
     with_word,
 )
 
+WARP_SHARE = 0.95
 LONGEST_RULE = 48  # modules; a rule that a mutation would take past this is left alone
 
 # How often each kind of change is tried. One that does not apply to a recipe becomes an edit. A recipe with
@@ -38,7 +40,9 @@ def mutate(recipe: Recipe, mate: Callable[[], Recipe], rng: Random, free_angle: 
 
 
 def change(recipe: Recipe, mate: Callable[[], Recipe], rng: Random, free_angle: bool) -> Recipe:
-    """The recipe after one change."""
+    """The recipe after one change. What shows of a warped one is mostly its warp, so mostly that changes."""
+    if recipe.warp and rng.random() < WARP_SHARE:
+        return reshaped(recipe, mate(), rng)
     odds = _PARAMETRIC_CHANGES if any("(" in rule.word for rule in recipe.rules) else _CHANGES
     changed = recipe
     match rng.choices(list(odds), list(odds.values()))[0]:

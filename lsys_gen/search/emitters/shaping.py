@@ -1,23 +1,19 @@
-"""Changes to a warp. Its moves are added, dropped and exchanged without end, so a form keeps developing."""
+"""Breeding with warps: changing those that finds have, and giving one to finds that have none."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from random import Random
 from typing import Self
 
-from lsys_gen.errors import RecipeError
 from lsys_gen.recipe import Recipe
-from lsys_gen.recipe.warps import FINISHES, MOVES, Move, copies, moves_of
 from lsys_gen.search.archive import Archive
 from lsys_gen.search.emitter import Breeder, Parents
 from lsys_gen.search.emitters.grammars.cloths import move, shaped
 from lsys_gen.search.emitters.invention import FIRST_WAIT
+from lsys_gen.search.emitters.warp_changes import reshaped, ripple, swirl
 from lsys_gen.search.plan import Plan
 from lsys_gen.turtle import draw
 
 LEADER_SHARE = 0.6  # of parents; the rest are the elites of lesser looks
-MOST_MOVES, MOST_COPIES, MOST_LINES = 16, 420, 700  # or forms would grow slower all night
-WHOLE = ("tile", "tube", "knot")  # moves whose numbers are left alone, since a seam would open
 # The kinds of grammar that gain from a warp. Tilings and plane-filling curves lose their order under one.
 WRAPPED = (
     "dahlia",
@@ -30,8 +26,6 @@ WRAPPED = (
     "sunflower",
     "truchet",
 )
-
-Change = Callable[[list[Move], list[Move], Random], list[Move]]
 
 
 class Shaping(Breeder):
@@ -51,19 +45,7 @@ class Shaping(Breeder):
         return (one + mate for one, mate in zip(found, found, strict=False))
 
     def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Recipe:
-        recipe, mate = (Recipe.parse(parent.line) for parent in parents)
-        moves = list(moves_of(recipe.warp))
-        for _ in range(rng.choice((1, 1, 2, 3))):
-            moves = rng.choice(CHANGES)(moves, list(moves_of(mate.warp)), rng) or moves
-        while len(moves) > MOST_MOVES:
-            moves = _drop(moves, [], rng)
-        if "count" in recipe.values and rng.random() < 0.3:
-            lines = min(recipe.values["count"] * rng.lognormvariate(0, 0.25), MOST_LINES)
-            recipe = recipe.with_setting("count", max(round(lines), 3)).replace(iterations=None)
-        with suppress(RecipeError):
-            if copies(moves) <= MOST_COPIES:
-                return shaped(recipe, *map(str, moves))
-        return parents[0].recipe
+        return reshaped(Recipe.parse(parents[0].line), Recipe.parse(parents[1].line), rng)
 
 
 class Wrapping(Breeder):
@@ -84,105 +66,7 @@ class Wrapping(Breeder):
     def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Recipe:
         view = move("turn", rng.randrange(360), rng.randint(15, 45), rng.randint(-30, 30))
         ball, lopsided = move("globe", rng.uniform(0.6, 1.3)), move("invert", rng.uniform(2, 4), 0, 0)
-        moves = rng.choice(((ball, view), (lopsided,), (_swirl(rng),), (_ripple(rng), "cup(0.3,0.3)", view)))
+        moves = rng.choice(((ball, view), (lopsided,), (swirl(rng),), (ripple(rng), "cup(0.3,0.3)", view)))
         recipe = Recipe.parse(parents[0].line)
         left, foot, right, top = draw(recipe).bbox  # a warp begins by making the drawing square
         return shaped(recipe, move("stretch", (right - left) / (top - foot), 1, 1), *moves)
-
-
-def _swirl(rng: Random) -> str:
-    centre = (rng.uniform(-0.5, 0.5), rng.uniform(-0.5, 0.5)) if rng.random() < 0.5 else (0, 0)
-    return move("swirl", rng.choice((1, -1)) * rng.randint(40, 260), rng.uniform(0.2, 0.8), *centre)
-
-
-def _ripple(rng: Random) -> str:
-    across, along = rng.randint(0, 4), rng.randint(-6, 6)
-    return move(
-        "ripple", rng.uniform(0.1, 0.5) / (1 + across + abs(along)) ** 0.7, across, along, rng.randrange(360)
-    )
-
-
-def _nudge(moves: list[Move], _: list[Move], rng: Random) -> list[Move]:
-    """One amount a little other. Small whole numbers stay whole, and whole turns too, so seams stay shut."""
-    places = [
-        (at, k) for at, one in enumerate(moves) for k in range(len(one.amounts)) if one.name not in WHOLE
-    ]
-    if not places:
-        return moves
-    at, k = rng.choice(places)
-    name, amounts = moves[at].name, list(moves[at].amounts)
-    amount, value = MOVES[name][k], amounts[k]
-    if _holds_together(moves[at], amount.name):
-        return moves
-    if amount.most > 1000:
-        is_closed = name == "twist" and value % 360 == 0
-        value += rng.choice((360, -360)) if is_closed else round(rng.gauss(0, 10 + abs(value) / 10))
-    elif value % 1 == 0 and amount.name in ("waves", "across", "along", "count") and name != "cup":
-        value += rng.choice((1, -1)) * max(round(abs(value) * rng.random() / 4), 1)
-    else:
-        value = value * rng.lognormvariate(0, 0.25) if value else rng.gauss(0, 0.1)
-    amounts[k] = min(max(value, amount.least), amount.most)
-    return [*moves[:at], *moves_of(move(name, *amounts)), *moves[at + 1 :]]
-
-
-def _holds_together(one: Move, amount: str) -> bool:
-    """Whether another value would leave a gap in a ring, or in a packing of petals."""
-    if one.name == "coil":
-        return one.amounts[1] == 1 and amount in ("turns", "growth")
-    return one.name == "whorl" and (amount == "degrees" or (amount == "count" and one.amounts[2] == 1))
-
-
-def _insert(moves: list[Move], _: list[Move], rng: Random) -> list[Move]:
-    """One more move: most often on the flat sheet, where it is a relief or a meander."""
-    waves = rng.choice((1, 1, 2, 3, 4, 5, 6, 8, 12, 20))
-    size, phase = rng.uniform(0.1, 0.5) / (1 + waves) ** 0.8, rng.randrange(360)
-    added = rng.choice(
-        (
-            *(move(name, size, waves, phase) for name in ("sway", "heave", "swell")),
-            move("frill", size, waves, rng.uniform(1, 4)),
-            move("studs", 2 * size, waves, rng.randint(1, 16), rng.uniform(1, 3)),
-            move("twist", rng.choice((rng.randint(-120, 120), 360, -360))),
-            move("cup", rng.gauss(0, 0.3), rng.gauss(0, 0.2)),
-            _ripple(rng),
-            _ripple(rng),
-            _swirl(rng),
-        )
-    )
-    first = moves[0].name == "tile"
-    at = first if rng.random() < 0.4 else rng.randint(first, len(moves))
-    return [*moves[:at], *moves_of(added), *moves[at:]]
-
-
-def _finish(moves: list[Move], _: list[Move], rng: Random) -> list[Move]:
-    """The whole form stirred, seen otherwise, set in a ring, or cropped so that it fills the page."""
-    folds, width = rng.choice((2, 3, 3, 5, 6, 7)), rng.uniform(0.35, 0.55)
-    added = rng.choice(
-        (
-            _swirl(rng),
-            move("turn", rng.randint(-40, 40), rng.randint(-30, 30), 0),
-            move("invert", rng.uniform(-8, 8), rng.uniform(-8, 8), 0) + " stretch(-1,1,1)",
-            move("whorl", folds, 360 / folds, 1, lift := rng.randint(0, 25), lift, rng.uniform(-0.3, 0.8), 0),
-            move("crop", width, width * 1.38, rng.uniform(-0.1, 0.1), rng.uniform(-0.1, 0.1)),
-        )
-    )
-    return [*(one for one in moves if one.name != "crop" or "crop" not in added), *moves_of(added)]
-
-
-def _drop(moves: list[Move], _: list[Move], rng: Random) -> list[Move]:
-    at = rng.randrange(len(moves))
-    return moves[:at] + moves[at + 1 :]
-
-
-def _borrow(moves: list[Move], mate: list[Move], rng: Random) -> list[Move]:
-    """A move from another find, at about the same stage, in place of its namesake if there is one."""
-    taken = mate[place := rng.randrange(len(mate))]
-    if taken.name in ("tile", *FINISHES):
-        return moves
-    at = next((at for at, one in enumerate(moves) if one.name == taken.name), None)
-    if at is not None:
-        return [*moves[:at], taken, *moves[at + 1 :]]
-    at = max(round(place / len(mate) * len(moves)), moves[0].name == "tile")
-    return [*moves[:at], taken, *moves[at:]]
-
-
-CHANGES: tuple[Change, ...] = (*[_nudge] * 6, *[_insert] * 3, _finish, _drop, _borrow)
