@@ -34,6 +34,8 @@ def length(segments):
         "warp = tube(360) turn(0,-30,0)",
         "Warp: Tube, turn(0, −30°)",
         "warp = tube  turn (0 -30)",
+        "warp = tube; turn(0,-30)",
+        "warp:\n  tube\n  turn(0,-30)",
     ],
 )
 def test_a_warp_as_people_type_it_is_one_recipe(typed):

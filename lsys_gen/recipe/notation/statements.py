@@ -10,6 +10,7 @@ from lsys_gen.recipe.notation.lines import MAX_STATEMENTS, lines_of, too_many
 from lsys_gen.recipe.notation.prose import is_about_symbols, is_about_the_angle, is_prose
 from lsys_gen.recipe.notation.typography import ARROW
 from lsys_gen.recipe.settings import ALL_NAMES, AXIOM, LISTS, REMARKS, RULES, setting_named
+from lsys_gen.recipe.warps import MOVES
 from lsys_gen.recipe.words import closing, split_at_commas
 
 _LONGEST_PROSE = 2_000  # characters; longer text was not written by hand, and is slow to search for English
@@ -59,6 +60,7 @@ _ASSIGNMENT = re.compile(rf"([^=:]{{1,60}}?){_UNIT} ?(:=|[=:]) ?(.*)")
 # In `A(x) : x >= 1 = F`, the arrow is the last `=`, since a word holds none.
 _CONDITION_AND_EQUALS = re.compile(r"((?:[^:=]*[<>(][^:=]*|\S ?):.*[^=<>!])=(?!=)[^=]*")
 _OPEN_VECTOR = re.compile(r"[^=:]{1,40}[=:] ?[\[<]? ?-?[0-9.]+(?:, ?-?[0-9.]+)?")
+_MOVE = re.compile(rf"(?i)(?:{'|'.join(MOVES)})\b[^{ARROW}=:]*$")
 
 Kind = Literal["axiom", "rule", "assignment", "definition", "bare", "remark", "title"]
 
@@ -89,11 +91,19 @@ def statements(text: str, notes: list[str]) -> list[Statement]:
             elif _GROWTH_LABEL.match(stretch):
                 is_interpretation = False
             for piece in _pieces(stretch):
+                if found and _goes_on(found[-1], piece):
+                    found[-1] = replace(found[-1], right=f"{found[-1].right} {piece}")
+                    continue
                 classified = _classify(piece, number)
                 found += [replace(s, is_interpretation=True) if is_interpretation else s for s in classified]
                 if len(found) > MAX_STATEMENTS:
                     raise too_many()
     return found
+
+
+def _goes_on(before: Statement, piece: str) -> bool:
+    """Whether a piece holds more moves of the warp before it."""
+    return before.left.lower() == "warp" and before.kind == "assignment" and bool(_MOVE.match(piece))
 
 
 def from_first_setting(line: str) -> str:
