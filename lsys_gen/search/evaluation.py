@@ -11,6 +11,7 @@ from lsys_gen.features.measuring import Features, InkedDrawing, survey
 from lsys_gen.features.pose import upright
 from lsys_gen.growth import Limits, Word, never_draws, never_grows
 from lsys_gen.recipe import Recipe
+from lsys_gen.recipe.warps import copies, moves_of
 from lsys_gen.search.fit import Stage, fit, stages
 from lsys_gen.search.plan import Candidate, Plan
 from lsys_gen.turtle import grow, trace
@@ -41,7 +42,7 @@ class Evaluator:
 
     def __init__(self, plan: Plan) -> None:
         self._page = plan.page
-        self._limits = Limits(plan.max_segments)
+        self._max_segments = plan.max_segments
         self._key: Hashable = None
         self._growth: str | Word | Iterator[Stage] = ""
 
@@ -56,7 +57,7 @@ class Evaluator:
             )
 
     def _measure(self, recipe: Recipe, posed: bool) -> tuple[Recipe, Features | str]:
-        if (key := (recipe.word_key, recipe.iterations)) != self._key:
+        if (key := (recipe.word_key, recipe.iterations, _copies(recipe))) != self._key:
             self._growth, self._key = self._grow(recipe), key
         if isinstance(self._growth, str):
             return recipe, self._growth
@@ -85,6 +86,12 @@ class Evaluator:
             return "draws_nothing"
         if never_grows(recipe):
             return "never_grows"
+        limits = Limits(max(self._max_segments // _copies(recipe), 1))
         if recipe.iterations is None:
-            return tee(stages(recipe, self._page, self._limits), 1)[0]
-        return grow(recipe, self._limits)
+            return tee(stages(recipe, self._page, limits), 1)[0]
+        return grow(recipe, limits)
+
+
+def _copies(recipe: Recipe) -> int:
+    """How many times its warp draws each segment."""
+    return copies(moves_of(recipe.warp)) if recipe.warp else 1

@@ -20,7 +20,7 @@ from lsys_gen.search.emitters.snapping import Snapping
 from lsys_gen.search.emitters.variation import Variation
 from lsys_gen.search.genes import Dice
 from lsys_gen.search.numbers import nudged, reworded
-from tests.search.helpers import plan_of
+from tests.search.helpers import plan_of, searched
 
 PLAN = plan_of(mutate="evolve", invent=True)
 KOCH = Recipe.parse("F; F -> F+F--F+F; angle = 60")
@@ -149,6 +149,12 @@ def test_the_mutants_of_a_warped_pick_mostly_keep_its_lines_and_change_its_warp(
     lotus = KINDS["lotus"](Random(0))
     mutants = list(lsys_gen.mutate(lotus, count=40))
     assert sum(one.rules == lotus.rules and one.warp != lotus.warp for one in mutants) >= 32
+
+
+def test_every_copy_of_a_warp_counts_towards_a_sweeps_size_limit():
+    sources = [f"F; F -> F+F-F; angle = 120; n = 4; warp = whorl({count})" for count in (12, 13)]
+    rejects = searched(plan_of(*sources, mutate="none", max_segments=1000))["reject"].to_pylist()
+    assert [reject == "too_large" for reject in rejects] == [False, True]
 
 
 def test_a_wrapped_find_keeps_its_rules_and_its_proportions():
