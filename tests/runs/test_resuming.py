@@ -10,6 +10,7 @@ from lsys_gen.runs.executors import tasks
 from lsys_gen.runs.opening import claimed
 from lsys_gen.search import jobs
 from lsys_gen.search.emitters.arrangement import Arrangement
+from lsys_gen.search.emitters.detail import Detail
 from tests.runs.helpers import CURVE, KOCH, SMALL, STORED, assert_same_run, catalog
 
 KINDS = {
@@ -159,6 +160,7 @@ def test_a_newer_format_is_refused(inline, tmp_path, command):
 def test_a_default_sweep_is_the_same_in_sittings_with_any_workers(sweep, monkeypatch):
     monkeypatch.setattr(jobs, "BATCH", 24)
     monkeypatch.setattr(Arrangement, "ripens", 0)
+    monkeypatch.setattr(Detail, "for_plan", lambda plan: [Detail(0.5)])  # so that so short a sweep has some
     arguments = ("--seed", 2, "--keep", 0, "--max-segments", 20_000)
     whole = sweep(*arguments, "--count", 260, "--workers", 1, out="whole")
     sweep(*arguments, "--count", 170, "--workers", 3)
