@@ -46,15 +46,15 @@ class Pool:
         self._divisions, self._junctions = divisions(self._angles), rows["junctions"].to_numpy()
         tangle = rows["stray"].to_numpy() + rows["crossings"].to_numpy()
         self.in_order = (self._divisions <= LATTICE) & (tangle <= MOST_TANGLE)
-        lines = [line.split("; ") for line in rows["recipe"].to_pylist()]
-        rules = rows["rules"].to_pylist()
+        recipes, rules = rows["recipe"].to_pylist(), rows["rules"].to_pylist()
+        lines = (line.split("; ") for line in recipes)
         self._rules = numbered(zip(rows["axiom"].to_pylist(), rules, strict=True))
         self._series = numbered(
             "; ".join(part for part in line if not part.startswith(("angle =", "iterations =", "heading =")))
             for line in lines
         )
         self._grammars = numbered(rows["grammar"].to_pylist())
-        made = zip(*(rows[name].to_pylist() for name in ("recipe", "genes")), strict=True)
+        made = zip(recipes, rows["genes"].to_pylist(), strict=True)
         self.designed = np.array([is_worked_out(*one) for one in made], bool)
         self._phrases = _phrases(rules)
         self._counts = np.count_nonzero(self._phrases, axis=1)
@@ -143,10 +143,10 @@ def nearest_of(prints: np.ndarray, others: np.ndarray, part: slice = LOOK) -> np
 def _phrases(texts: list[str]) -> np.ndarray:
     """For each text, which runs of three characters it has, hashed to a row of flags."""
     letters = np.array([text.encode()[:200] for text in texts], "S200").view(np.uint8).reshape(-1, 200)
-    runs = (letters[:, :-2] * np.int32(6961) + letters[:, 1:-1] * np.int32(127) + letters[:, 2:]) % PHRASES
     flags = np.zeros((len(texts), PHRASES), bool, order="F")
-    present = letters[:, 2:] > 0
-    flags[np.nonzero(present)[0], runs[present]] = True
+    for first, second, third in zip(letters.T, letters.T[1:], letters.T[2:], strict=False):
+        runs, present = (first * np.int32(6961) + second * np.int32(127) + third) % PHRASES, third.nonzero()
+        flags[present, runs[present]] = True
     return flags
 
 

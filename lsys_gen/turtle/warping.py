@@ -38,19 +38,20 @@ def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
     shaped = _fitted(np.array(moved(np.append(lines[0], nodes[0]), np.append(lines[1], nodes[1]), moves)))
     window = _window(shaped, given.get("crop"))
     shaped = shaped.reshape(3, count, -1)
-    mesh = shaped[:, :, len(whose) :].reshape(3, count, *nodes[0].shape)
-    points: np.ndarray = np.empty((6, count, len(whose)), np.float32)
-    points[:3], points[3] = shaped[:, :, : len(whose)], np.arange(count)[:, None]
-    points[4:] = ((lines + 1) * cells[:, None] / 2)[::-1, None]
-    points, joined, whose = points.reshape(6, -1), np.tile(joined, count), np.tile(whose, count)
-    if "outline" in given:
-        folds, follows = _folds(mesh)
-        points, joined = np.hstack([points, folds], dtype=np.float32), np.append(joined, follows)
-        whose = np.append(whose, np.zeros(len(follows), int))
+    mesh = shaped[:, :, len(whose) :].reshape(3, count, *nodes[0].shape).copy()
+    folds, follows = _folds(mesh) if "outline" in given else (np.empty((6, 0)), np.empty(0, bool))
+    drawn = count * len(whose)
+    points = np.empty((6, drawn + len(follows)), np.float32)
+    on_lines, points[:, drawn:] = points[:, :drawn].reshape(6, count, -1), folds
+    on_lines[:3], on_lines[3] = shaped[:, :, : len(whose)], np.arange(count)[:, None]
+    on_lines[4:] = ((lines + 1) * cells[:, None] / 2)[::-1, None]
+    del shaped  # it may hold millions of points
+    joined = np.append(np.tile(joined, count), follows)
     points[2] += THICKNESS
     pieces, ends = Screen.of(mesh, window).seen(points, joined, LINE_SLACK, LONGEST)
     middle = np.reshape(bounds(pieces), (2, 2)).mean(axis=0) if len(pieces) else np.zeros(2)
-    return (pieces - np.tile(middle, 2)) * size, whose[ends] % len(segments)
+    origins = np.where(ends < drawn, whose[ends % len(whose)], 0) % len(segments)
+    return (pieces - np.tile(middle, 2)) * size, origins
 
 
 def _on_sheet(segments: np.ndarray, across: int, along: int) -> tuple[np.ndarray, float]:
