@@ -1,18 +1,54 @@
 """Growth where a symbol always becomes the same word: sizes come from counting, and words from joining."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import count, islice
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property, partial
+from itertools import islice
 
 from lsys_gen.growth.limits import Limits, Size
 from lsys_gen.growth.reach import draws, inked_symbols
-from lsys_gen.growth.word import ASCII, Folded, Word
+from lsys_gen.growth.word import ASCII, Word
 from lsys_gen.recipe import Recipe, Rule
 from lsys_gen.recipe.words import FRACTINT, modules, parts
 
 _BYTES = [bytes([code]) for code in range(256)]
-LONG_WORD, LONG_PART = 200_000, 500  # symbols: a word this long is also folded, into parts about this long
-LEAST_FOLDING = 20  # times shorter, or its outline is not worth having
 _BEYOND_DOUBT = 10**100  # counting stops here, so that a refusal never waits on huge integers
+
+Counts = Mapping[int, int]
+"""How many a word has of each code with a rule."""
+
+
+class FixedWord(Word):
+    """A word known by its rules. Its codes are joined when they are first read, which drawing may never do.
+
+    Attributes:
+        rules: What it grew by.
+        iterations: How often they were applied.
+        size: Its symbols and its segments.
+    """
+
+    rules: "FixedRules"
+    iterations: int
+    size: Size
+    _counts: Counts
+    _spell: Callable[[], bytes]
+
+    def __init__(
+        self, rules: "FixedRules", iterations: int, size: Size, counts: Counts, spell: Callable[[], bytes]
+    ) -> None:
+        vars(self).update(rules=rules, iterations=iterations, size=size, _counts=counts, _spell=spell)
+        vars(self).update(alphabet=rules.alphabet, values=rules.values)
+
+    @cached_property
+    def codes(self) -> bytes:  # type: ignore[override]
+        return self._spell()
+
+    def __len__(self) -> int:
+        return int(self.size.symbols)
+
+    def repeats(self, earlier: Word) -> bool:
+        """Whether it is the same as an earlier word of the same rules."""
+        is_alike = isinstance(earlier, FixedWord) and self._counts == earlier._counts
+        return is_alike and (not self._counts or self.codes == earlier.codes)
 
 
 class FixedRules:
@@ -20,6 +56,7 @@ class FixedRules:
 
     Attributes:
         successors: What each code with a rule becomes.
+        interpretation: What each code with a rule for drawing is drawn as.
     """
 
     def __init__(
@@ -34,10 +71,12 @@ class FixedRules:
         self.axiom = axiom
         self.successors = successors
         self.alphabet = alphabet
-        self._drawing, self._values = drawing, values
-        self._drawn_as = _BYTES
+        self.interpretation, self.values = interpretation, values
+        self._drawing, self._drawn_as = drawing, _BYTES
         if interpretation:
-            self._drawn_as = [interpretation.get(code, same) for code, same in enumerate(_BYTES)]
+            self._drawn_as = _BYTES.copy()
+            for code, word in interpretation.items():
+                self._drawn_as[code] = word
 
     @classmethod
     def of(cls, recipe: Recipe) -> "FixedRules | None":
@@ -85,57 +124,56 @@ class FixedRules:
                 raise limits.refusal(Size(*(min(n, _BEYOND_DOUBT) for n in size)), fitting, "more than ")
         if fitting < iterations:
             raise limits.refusal(size, fitting)
-        # Working back from the last iteration, each expansion is part of the word, so none can be too large.
-        expansions, inner, outlines = self._drawn_as, None, _BYTES
-        for counts in reversed(present[:-1]):
-            expansions = self._deepen(expansions, counts)
-            if inner:
-                outlines = self._deepen(outlines, counts, _BYTES)
-            elif size.symbols >= LONG_WORD and max(map(len, expansions)) >= LONG_PART:
-                inner = expansions
-        outline = _join(outlines, self.axiom)
-        is_short = LEAST_FOLDING * len(outline) < size.symbols
-        return self._word(expansions, Folded(outline, inner) if inner and is_short else None)
+        return FixedWord(self, iterations, size, counts, partial(self._spelt, present[:-1]))
 
     def generations(self, limits: Limits) -> Iterator[Word]:
         """The word at iteration 0, 1, 2 and so on, until one is too large."""
-        expansions: list[bytes] | None = self._drawn_as
-        live = self._reachable_rules()
-        for iteration, size in zip(count(), self.sizes()):
+        present: list[Counts] = []
+        expansions, depth = self._drawn_as, 0
+
+        def spell(iteration: int) -> bytes:
+            """Go on from the last word that was read, if that was an earlier one."""
+            nonlocal expansions, depth
+            codes, uses = self._reachable_rules
+            # A symbol that enters the word late can outgrow the limit some iterations before the word.
+            while depth < iteration and sum([len(expansions[c]) * n for c, n in uses]) <= 4 * limits.symbols:
+                expansions, depth = self._deepen(expansions, codes), depth + 1
+            return _join(expansions, self.axiom) if depth == iteration else self._spelt(present[:iteration])
+
+        for iteration, (size, counts) in enumerate(self._sizes_and_counts()):
             if not limits.allow(size):
                 raise limits.refusal(size, iteration - 1)
-            if iteration and expansions:
-                # A symbol that enters the word late can outgrow the limit some iterations before the word.
-                length = sum([len(expansions[code]) * times for code, times in live[1].items()])
-                expansions = self._deepen(expansions, live[0]) if length <= 4 * limits.symbols else None
-            yield self._word(expansions) if expansions else self.grow(iteration, limits)
+            present.append(counts)
+            yield FixedWord(self, iteration, size, counts, partial(spell, iteration))
 
-    def _reachable_rules(self) -> tuple[list[int], dict[int, int]]:
+    def _spelt(self, present: list[Counts]) -> bytes:
+        """Working back from the last iteration, each expansion is part of the word, so none is too large."""
+        expansions = self._drawn_as
+        for counts in reversed(present):
+            expansions = self._deepen(expansions, counts)
+        return _join(expansions, self.axiom)
+
+    @cached_property
+    def _reachable_rules(self) -> tuple[list[int], list[tuple[int, int]]]:
         """The codes with rules that the axiom leads to, and how often each code is in their successors."""
         found = [code for code in self.successors if code in self.axiom]
         for code in found:
             found += [c for c in set(self.successors[code]) if c in self.successors and c not in found]
         joined = b"".join([self.successors[code] for code in found])
-        return found, {code: joined.count(code) for code in set(joined)}
+        return found, [(code, joined.count(code)) for code in set(joined)]
 
-    def _deepen(
-        self, expansions: list[bytes], codes: Iterable[int], others: Sequence[bytes] = ()
-    ) -> list[bytes]:
-        deeper = list(others or self._drawn_as)
+    def _deepen(self, expansions: list[bytes], codes: Iterable[int]) -> list[bytes]:
+        deeper = self._drawn_as.copy()
         for code in codes:
             deeper[code] = _join(expansions, self.successors[code])
         return deeper
 
-    def _word(self, expansions: list[bytes], folded: Folded | None = None) -> Word:
-        return Word(_join(expansions, self.axiom), self.alphabet, values=self._values, folded=folded)
-
-    def _sizes_and_counts(self) -> Iterator[tuple[Size, Mapping[int, int]]]:
-        """For each iteration, its size and how many it has of each code with a rule."""
+    def _sizes_and_counts(self) -> Iterator[tuple[Size, Counts]]:
         effects = {}
         for code, word in self.successors.items():
             (symbols, segments), own = self._size(word), self._drawn_as[code]
             own_segments = len(own) - len(own.translate(None, self._drawing))
-            effects[code] = symbols - len(own), segments - own_segments, self._counts(word).items()
+            effects[code] = symbols - len(own), segments - own_segments, tuple(self._counts(word).items())
         (symbols, segments), counts = self._size(self.axiom), self._counts(self.axiom)
         while True:
             yield Size(symbols, segments), counts
@@ -145,19 +183,20 @@ class FixedRules:
                 symbols += times * more_symbols
                 segments += times * more_segments
                 for child, each in children:
-                    following[child] = following.get(child, 0) + times * each
+                    following[child] = following[child] + times * each if child in following else times * each
             counts = following
 
     def _counts(self, word: bytes) -> dict[int, int]:
-        return {code: word.count(code) for code in set(word) if code in self.successors}
+        return {code: word.count(code) for code in self.successors.keys() & word}
 
     def _size(self, word: bytes) -> tuple[int, int]:
         """The symbols and the segments of a word as it is drawn."""
-        if self._drawn_as is _BYTES:
-            return len(word), len(word) - len(word.translate(None, self._drawing))
-        pieces = [(self._drawn_as[code], word.count(code)) for code in set(word)]
-        symbols = sum([len(piece) * times for piece, times in pieces])
-        return symbols, symbols - sum([len(piece.translate(None, self._drawing)) * n for piece, n in pieces])
+        symbols, blank = len(word), len(word.translate(None, self._drawing))
+        for code in self.interpretation.keys() & word if self.interpretation else ():
+            piece, times = self.interpretation[code], word.count(code)
+            symbols += (len(piece) - 1) * times
+            blank += (len(piece.translate(None, self._drawing)) - (code not in self._drawing)) * times
+        return symbols, symbols - blank
 
 
 def _in_ascii(rules: tuple[Rule, ...], words: str) -> dict[int, bytes]:

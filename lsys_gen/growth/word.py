@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import numpy as np
@@ -11,13 +11,6 @@ if TYPE_CHECKING:
 ASCII = tuple(map(chr, range(128)))
 
 _PIECE = 1 << 16  # symbols turned into text at a time, so that printing needs little memory
-
-
-class Folded(NamedTuple):
-    """A long word as a short one, each of whose codes stands for one of `parts`."""
-
-    outline: bytes
-    parts: list[bytes]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +24,6 @@ class Word:
         arguments: The arguments of all the symbols, in order.
         places: Where each symbol stood before pruning, so that pruning leaves its jitter as it was.
         values: The arguments of each code, in a word whose codes stand for those too. It has no `arguments`.
-        folded: The same word in a form that is quicker to draw, if it is long and has one.
     """
 
     codes: "bytes | np.ndarray"
@@ -40,7 +32,6 @@ class Word:
     arguments: "np.ndarray | None" = None
     places: "np.ndarray | None" = None
     values: tuple[tuple[float, ...], ...] = ()
-    folded: Folded | None = None
 
     def __len__(self) -> int:
         return len(self.codes)

@@ -8,6 +8,7 @@ from itertools import chain, islice
 from lsys_gen.errors import RecipeError, TooLargeError
 from lsys_gen.features.measuring import InkedDrawing
 from lsys_gen.growth import Limits, Word
+from lsys_gen.growth.fixed import FixedWord
 from lsys_gen.page import Page
 from lsys_gen.recipe import Recipe
 from lsys_gen.turtle import generations, trace
@@ -147,9 +148,7 @@ class _Leaps:
 
 def _is_settled(word: Word, before: Word, recipe: Recipe) -> bool:
     """Whether a word is known to be the same as an earlier one. Drawing rules could hide a difference."""
-    return word is before or (
-        isinstance(word.codes, bytes) and not recipe.interpretation and word.codes == before.codes
-    )
+    return word is before or (isinstance(word, FixedWord) and not recipe.interpretation and word.repeats(before))
 
 
 def _may_finish(recipe: Recipe) -> bool:

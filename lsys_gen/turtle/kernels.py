@@ -140,43 +140,87 @@ def walk(
 
 @kernel
 def stamp(
-    outline: np.ndarray,
-    stamps: np.ndarray,
-    ends: np.ndarray,
-    own: np.ndarray,
-    own_depths: np.ndarray,
+    flat: np.ndarray,
+    rules: np.ndarray,
+    iterations: int,
+    actions: np.ndarray,
+    amounts: np.ndarray,
     heading: int,
+    places: np.ndarray,
+    marks: np.ndarray,
     segments: np.ndarray,
     depths: np.ndarray,
-) -> int:
-    """Set down each code's segments where the last left off, and give the depth of the outline's brackets.
+) -> tuple[int, int]:
+    """Draw straight from fixed rules, copying what a code drew before if it had as many iterations to go.
 
-    A row of `stamps` has where they start and end in `own`, how far they turn, and 1 or -1 for a bracket.
-    Both arrays of segments are flat.
+    `stamping.Layout` describes `flat` and `rules`. A row of `places` and of `marks` is a turtle, as x, y and
+    step, and as heading, bracket depth and segments so far. Each part has one where it starts and one where
+    it ends, and the last rows are the stack of brackets. `segments` is flat. Gives their number and depth.
     """
-    places, headings = np.empty((len(outline) + 1, 2)), np.empty(len(outline) + 1, np.int64)
-    x = y = 0.0
-    depth = deepest = count = 0
-    for code in outline:
-        first, size = stamps[code, 0], stamps[code, 1] - stamps[code, 0]
-        if stamps[code, 3] > 0:
-            places[depth, 0], places[depth, 1], headings[depth] = x, y, heading
+    x = y = cos = sin = 0.0
+    step, faced = 1.0, -1
+    count = depth = deepest = part = 0
+    at, end, left = 0, rules[-1, 1], iterations
+    while at < end or part:
+        if at == end:
+            places[part + 1, 0], places[part + 1, 1], places[part + 1, 2] = x, y, step
+            marks[part + 1, 0], marks[part + 1, 1], marks[part + 1, 2] = heading, 1, count
+            at, end, left, part = marks[part, 3], marks[part, 4], marks[part + 1, 3], marks[part + 1, 4]
+            continue
+        code = flat[at]
+        at += 1
+        own, ahead, action = min(left, rules[code, 4]), heading, actions[code]
+        opens = own > 0 or (own == 0 and rules[code, 2] > 0)
+        first = rules[code, 5] + 2 * own
+        scale = step / places[first, 2] if opens and marks[first + 1, 1] else 0.0
+        # A copy much larger than its original would magnify rounding errors, so that is drawn afresh.
+        copies = 0 < abs(scale) < 64
+        if opens and not copies:
+            places[first, 0], places[first, 1], places[first, 2] = x, y, step
+            marks[first, 0], marks[first, 1], marks[first, 2] = heading, depth, count
+            marks[first, 3], marks[first, 4], marks[first + 1, 3], marks[first + 1, 4] = at, end, left, part
+            column = 0 if own else 2
+            at, end, left, part = rules[code, column], rules[code, column + 1], own - 1, first
+        elif copies or action == DRAW or action == MOVE:  # noqa: SIM109
+            if copies:
+                ahead -= marks[first, 0]
+                ahead += CIRCLE * (ahead < 0)
+            if ahead != faced:
+                faced = ahead
+                cos, sin = direction(ahead)
+            if copies:
+                a, b, from_x, from_y = scale * cos, scale * sin, places[first, 0], places[first, 1]
+                start, size = marks[first, 2], marks[first + 1, 2] - marks[first, 2]
+                source, target = segments[4 * start : 4 * (start + size)], segments[4 * count :]
+                for i in range(2 * size):
+                    u, v = source[2 * i] - from_x, source[2 * i + 1] - from_y
+                    target[2 * i], target[2 * i + 1] = x + (a * u - b * v), y + (b * u + a * v)
+                deeper, levels, new_levels = depth - marks[first, 1], depths[start:], depths[count:]
+                for i in range(size):
+                    new_levels[i] = levels[i] + deeper
+                u, v = places[first + 1, 0] - from_x, places[first + 1, 1] - from_y
+                x, y, step = x + (a * u - b * v), y + (b * u + a * v), scale * places[first + 1, 2]
+                heading, count = (marks[first + 1, 0] + ahead) % CIRCLE, count + size
+            else:
+                length = step * amounts[code]
+                to_x, to_y = x + length * cos, y + length * sin
+                if action == DRAW:
+                    segments[4 * count], segments[4 * count + 1], depths[count] = x, y, depth
+                    segments[4 * count + 2], segments[4 * count + 3] = to_x, to_y
+                    count += 1
+                x, y = to_x, to_y
+        elif action == TURN:
+            heading = (heading + int(amounts[code] * DEGREE)) % CIRCLE
+        elif action == PUSH:
             depth += 1
+            places[-depth, 0], places[-depth, 1], places[-depth, 2], marks[-depth, 0] = x, y, step, heading
             deepest = max(deepest, depth)
-        elif stamps[code, 3] < 0 and depth:
+        elif action == POP:
+            x, y, step, heading = places[-depth, 0], places[-depth, 1], places[-depth, 2], marks[-depth, 0]
             depth -= 1
-            x, y, heading = places[depth, 0], places[depth, 1], headings[depth]
-        cos, sin = direction(heading)
-        source, target = own[4 * first :], segments[4 * count :]
-        for i in range(2 * size):
-            u, v = source[2 * i], source[2 * i + 1]
-            target[2 * i], target[2 * i + 1] = x + (cos * u - sin * v), y + (sin * u + cos * v)
-        for i in range(size):
-            depths[np.uint64(count + i)] = depth + own_depths[np.uint64(first + i)]
-        u, v = ends[code, 0], ends[code, 1]
-        x, y = x + (cos * u - sin * v), y + (sin * u + cos * v)
-        heading, count = (heading + stamps[code, 2]) % CIRCLE, count + size
-    return deepest
+        elif action == SCALE:
+            step *= amounts[code]
+    return count, deepest
 
 
 @kernel

@@ -76,14 +76,19 @@ class Instructions(NamedTuple):
     amounts: np.ndarray
 
 
-def compile_word(word: Word, recipe: Recipe) -> Instructions:
-    """Translate a word. If it has arguments or jitter, each symbol gets a row of the tables to itself."""
+def meanings(word: Word, recipe: Recipe) -> tuple[np.ndarray, np.ndarray]:
+    """What each code of a word does, and by how much."""
     actions, factors = _tables(
         word.alphabet, word.arities, word.values, recipe.dialect, recipe.draw, recipe.has_vertices
     )
     left, right = math.fmod(recipe.angle + recipe.offset, 360), math.fmod(recipe.angle, 360)
     about = abs(right) * math.floor(180 / abs(right) + 1e-9) if abs(right) > 1e-9 else 180
-    amounts = factors @ np.array((1, left, right, about, recipe.length_factor, 1 / recipe.length_factor))
+    return actions, factors.dot((1.0, left, right, about, recipe.length_factor, 1 / recipe.length_factor))
+
+
+def compile_word(word: Word, recipe: Recipe) -> Instructions:
+    """Translate a word. If it has arguments or jitter, each symbol gets a row of the tables to itself."""
+    actions, amounts = meanings(word, recipe)
     codes = codes_of(word)
     if word.arguments is None and not (recipe.angle_jitter or recipe.length_jitter):
         return Instructions(_read_only(codes), actions, amounts)

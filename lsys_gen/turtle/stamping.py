@@ -1,52 +1,93 @@
-"""Drawing a long plain word by walking each of its repeated parts once, and setting down copies."""
+"""Drawing a word of fixed rules by walking each of its repeated parts once, and setting down copies.
 
-from collections.abc import Callable
+A part is what one code becomes in some number of iterations. A figure of a million segments has a few dozen.
+"""
+
+from functools import lru_cache
+from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
-from lsys_gen.growth.word import Folded
+from lsys_gen.growth.fixed import FixedRules, FixedWord
 from lsys_gen.turtle import kernels as k
-from lsys_gen.turtle.meanings import Instructions, is_one_of
 
-Walked = tuple[
-    np.ndarray, np.ndarray, int
-]  # segments, the bracket depth of each, and a depth that none passes
+Walked = tuple[np.ndarray, np.ndarray, int]
+"""Segments, the bracket depth of each, and a depth that none passes."""
 
-# With any of these, what a part draws depends on more than where it starts and which way it faces.
-_REMEMBERED = (k.DRAW_SECOND, k.MOVE_SECOND, k.TURN_SECOND, k.TURN_UNSWAPPED, k.SWAP, k.SCALE)
+MOST_ITERATIONS = 400  # a word that takes more repeats little, and its table of parts would be large
+
+# With any of these, what a part draws depends on more than the turtle's place, heading and step.
+_REMEMBERED = frozenset((k.DRAW_SECOND, k.MOVE_SECOND, k.TURN_SECOND, k.TURN_UNSWAPPED, k.SWAP))
+_NESTING = {k.PUSH: 1, k.POP: -1}
 
 
-def stamped(
-    folded: Folded, instructions: Instructions, heading: int, walk: Callable[[Instructions], Walked]
-) -> Walked | None:
-    """What a flat turtle draws, or None if the word does not suit. `walk` starts with a heading of 0."""
-    _, actions, amounts = instructions
-    probe = np.flatnonzero(actions == k.DRAW)[:1].astype(np.uint8).tobytes()  # shows where a part ends
-    turns = (amounts * (actions == k.TURN) * k.DEGREE).astype(np.int64).tolist()
-    stamps, ends = np.zeros((len(actions), 4), np.int64), np.zeros((len(actions), 2))
-    pieces, count, deepest = [], 0, 0
-    for code in set(folded.outline):
-        codes = np.frombuffer(folded.parts[code], np.uint8)
-        nesting = (actions[codes] == k.PUSH).astype(int) - (actions[codes] == k.POP)
-        depths = np.cumsum(nesting)
-        if len(codes) == 1 and nesting[0]:
-            stamps[code, 3] = nesting[0]
-            continue
-        if not probe or nesting.sum() or (depths < 0).any() or is_one_of(actions[codes], *_REMEMBERED).any():
-            return None
-        segments, levels, depth = walk(
-            Instructions(np.frombuffer(folded.parts[code] + probe, np.uint8), actions, amounts)
-        )
-        uses = np.bincount(codes[depths == 0]).tolist()
-        turn = sum(times * each for times, each in zip(uses, turns, strict=False)) % k.CIRCLE
-        stamps[code, :3], ends[code] = (count, count + len(segments) - 1, turn), segments[-1, :2]
-        pieces.append((segments[:-1], levels[:-1]))
-        count, deepest = count + len(segments) - 1, max(deepest, depth)
-    outline = np.frombuffer(folded.outline, np.uint8)
-    total = int((stamps[outline, 1] - stamps[outline, 0]).sum())
-    segments, levels = np.empty((total, 4)), np.empty(total, np.int32)
-    own_segments, own_levels = (np.concatenate(some) for some in zip(*pieces, strict=True))
-    outer = k.stamp(
-        outline, stamps, ends, own_segments.ravel(), own_levels, heading, segments.ravel(), levels
+class Layout(NamedTuple):
+    """Fixed rules as the kernel takes them.
+
+    Attributes:
+        flat: The axiom and all the right-hand sides, end to end.
+        rules: For each code, where its successor starts and ends in `flat`; the same for what it is drawn
+            as, or 0; and the iterations after which it changes no more. A last column is left for the row of
+            its first part, and a last row is the axiom's.
+        nesting: The deepest that brackets go in any one of those words.
+    """
+
+    flat: np.ndarray
+    rules: np.ndarray
+    nesting: int
+
+
+def stamped(word: FixedWord, actions: np.ndarray, amounts: np.ndarray, heading: int) -> Walked | None:
+    """What a flat turtle draws, or None if the word does not suit."""
+    layout = _layout(word.rules, actions.tobytes()) if word.iterations <= MOST_ITERATIONS else None
+    if layout is None:
+        return None
+    rules = layout.rules.copy()
+    rows = 2 * np.minimum(rules[:, 4], word.iterations) + 2
+    rules[:, 5] = ends = rows.cumsum() - rows + 1
+    length = int(ends[-1]) + 2 + layout.nesting * (word.iterations + 2)
+    places, marks = np.empty((length, 3)), np.zeros((length, 5), np.int64)
+    segments, depths = np.empty(4 * int(word.size.segments)), np.empty(int(word.size.segments), np.int32)
+    count, deepest = k.stamp(
+        layout.flat, rules, word.iterations, actions, amounts, heading, places, marks, segments, depths
     )
-    return segments, levels, deepest + outer
+    return segments[: 4 * count].reshape(-1, 4), depths[:count], deepest
+
+
+@lru_cache(maxsize=4)
+def _layout(rules: FixedRules, actions: bytes) -> Layout | None:
+    words = [rules.axiom, *rules.successors.values(), *rules.interpretation.values()]
+    flat, table = b"".join(words), actions.ljust(256, b"\0")
+    if not _REMEMBERED.isdisjoint(flat.translate(table)):
+        return None
+    if any(actions[code] in _NESTING for code in (*rules.successors, *rules.interpretation)):
+        return None
+    others, nesting = bytes([code for code, action in enumerate(actions) if action not in _NESTING]), 0
+    for word in words:
+        if brackets := word.translate(table, others):
+            depths = list(accumulate(map(_NESTING.__getitem__, brackets)))
+            if depths[-1] or min(depths) < 0:
+                return None
+            nesting = max(nesting, *depths)
+    ends, grown = np.array(list(accumulate(map(len, words)))), len(rules.successors)
+    spans, found = np.column_stack([ends[:-1], ends[1:]]), np.zeros((len(actions) + 1, 6), np.int64)
+    lives = _lives(rules)
+    found[list(rules.successors), :2], found[list(rules.interpretation), 2:4] = spans[:grown], spans[grown:]
+    found[list(lives), 4], found[-1, 1] = list(lives.values()), ends[0]
+    return Layout(np.frombuffer(flat, np.uint8), found, nesting)
+
+
+def _lives(rules: FixedRules) -> dict[int, int]:
+    """For each code with a rule, the iterations after which it changes no more, or else a greater number."""
+    lives: dict[int, int] = {}
+
+    def life(code: int) -> int:
+        if code not in lives:
+            lives[code] = MOST_ITERATIONS
+            lives[code] = 1 + max(map(life, rules.successors.keys() & rules.successors[code]), default=0)
+        return lives[code]
+
+    for code in rules.successors:
+        life(code)
+    return lives

@@ -11,12 +11,13 @@ from lsys_gen.errors import RecipeError
 from lsys_gen.growth import Limits, Word
 from lsys_gen.growth.branches import after_cuts
 from lsys_gen.growth.derivation import DEFAULT_LIMITS
+from lsys_gen.growth.fixed import FixedWord
 from lsys_gen.growth.reach import why_blank
 from lsys_gen.recipe import Recipe
 from lsys_gen.recipe.words import FRACTINT
 from lsys_gen.turtle import kernels as k
 from lsys_gen.turtle.drawing import Drawing
-from lsys_gen.turtle.meanings import STEPS, Instructions, compile_word, is_one_of
+from lsys_gen.turtle.meanings import STEPS, Instructions, compile_word, is_one_of, meanings
 from lsys_gen.turtle.polygons import outline
 from lsys_gen.turtle.stamping import Walked, stamped
 from lsys_gen.turtle.warping import warp
@@ -26,8 +27,8 @@ FARTHEST = 1e100  # in steps; areas and the like can still be worked out
 WIDEST = 1e9
 
 _FRACTINT_COLOUR = 15  # the one its turtle starts with
-_LINE_CHANGERS = {"": frozenset("!'"), FRACTINT: frozenset("C<>")}
-_SCALERS = frozenset("(@<>")
+_LINE_CHANGERS = {"": "!'", FRACTINT: "C<>"}
+_SCALERS = "(@<>"
 _BORDER = 1e-9  # a step along the boundary itself is inside
 
 
@@ -62,8 +63,10 @@ def trace(word: Word, recipe: Recipe) -> Drawing:
     has_polygons = "{" in written and recipe.has_polygons
     if "%" in written and not recipe.dialect:
         word = after_cuts(word)
-    instructions = compile_word(word, recipe)
-    copied = None if has_polygons else _stamp(word, instructions, recipe)
+    is_styled = recipe.taper != 1 or any(map(written.__contains__, _LINE_CHANGERS.get(recipe.dialect, "")))
+    copied = None if has_polygons else _stamp(word, recipe)
+    if is_styled or not copied:
+        instructions = compile_word(word, recipe)
     segments, depths, deepest = copied or _walk(instructions, recipe, with_moves=has_polygons)
     walked, polygons = len(segments), tuple[np.ndarray, ...]()
     rows: np.ndarray | slice = slice(None)
@@ -72,10 +75,10 @@ def trace(word: Word, recipe: Recipe) -> Drawing:
         instructions = _with_actions(instructions, {k.MOVE: k.NOTE_STYLE})
     if not len(segments):
         return Drawing(segments, recipe, symbols)
-    if not _SCALERS.isdisjoint(written):
+    if any(map(written.__contains__, _SCALERS)):
         _check_reach(segments)
     columns = [None, None, _unless_uniform(depths[rows]) if deepest else None]
-    if recipe.taper != 1 or not _LINE_CHANGERS.get(recipe.dialect, frozenset()).isdisjoint(written):
+    if is_styled:
         columns[:2] = [_unless_uniform(each[rows]) for each in _style(instructions, recipe, walked, deepest)]
     steps = len(segments)
     if recipe.waviness:
@@ -99,11 +102,12 @@ def steps_drawn(word: Word, recipe: Recipe) -> int:
     return k.count_steps(instructions.codes, instructions.actions)[0]
 
 
-def _stamp(word: Word, instructions: Instructions, recipe: Recipe) -> Walked | None:
-    if not word.folded or recipe.is_spatial or recipe.susceptibility or recipe.is_random:
+def _stamp(word: Word, recipe: Recipe) -> Walked | None:
+    if not isinstance(word, FixedWord) or recipe.susceptibility or recipe.is_spatial:
         return None
-    walk = partial(_walk, recipe=recipe.replace(heading=0.0), with_moves=False)
-    return stamped(word.folded, instructions, _heading(recipe), walk)
+    if recipe.angle_jitter or recipe.length_jitter:
+        return None
+    return stamped(word, *meanings(word, recipe), _heading(recipe))
 
 
 def _heading(recipe: Recipe) -> int:

@@ -1,48 +1,51 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lsys_gen.growth import fixed
+from lsys_gen.growth import Word
 from lsys_gen.recipe import Recipe
-from lsys_gen.turtle import grow, kernels, trace
+from lsys_gen.turtle import generations, grow, trace
 from tests.recipe.strategies import angles, fixed_recipes, fractint_recipes
 
 
 def assert_as_if_walked(word, recipe):
-    copied, walked = trace(word, recipe), trace(replace(word, folded=None), recipe)
+    copied, walked = trace(word, recipe), trace(Word(word.codes, word.alphabet, values=word.values), recipe)
     assert np.allclose(copied.segments, walked.segments, atol=1e-6)
+    assert copied.symbols == walked.symbols
     for name in ("depths", "widths", "pens"):
         assert np.array_equal(getattr(copied, name), getattr(walked, name))
-    return copied.segments, walked.segments
+    joined = (walked.segments[1:, :2] == walked.segments[:-1, 2:]).all(axis=1)
+    return (copied.segments[1:, :2] == copied.segments[:-1, 2:]).all(axis=1)[joined]
 
 
 @pytest.mark.parametrize(
-    ("text", "is_copied"),
+    ("text", "is_spelt"),
     [
-        ("F; F -> F+G, G -> F-G; n = 17", True),
-        ("X; X -> F+[[X]-X]-F[-FX]+X, F -> FF; angle = 25; offset = 3; n = 8; heading = 7", True),
-        ("A; A -> F![+A]f'[-A]; interpretation: A -> F+F; angle = 33; n = 15", True),
-        ("A; A -> F>[+A][-A]; angle = 33; length_factor = 0.8; n = 15", False),
-        ("F; F -> F+G, G -> F-G; n = 17; angle_jitter = 1", False),
+        ("F; F -> F+G, G -> F-G; n = 15", False),
+        ("X; X -> F+[[X]-X]-F[-FX]+X, F -> FF; angle = 25; offset = 3; n = 7; heading = 7", False),
+        ("A; A -> F[+A]f[-A]B, B -> C, C -> ε; interpretation: A -> F+F, C -> ε; angle = 33; n = 9", False),
+        ("A; A -> F>[+A][-A]; angle = 33; length_factor = 0.8; n = 12", False),
+        ("X(0); X(d) : d>0 -> X(d-1), X(d) -> F[-(30)>(-0.29)X(6)]+(20)>(0.91)X(0); n = 30", False),
+        ("f(1000)[>(1e-12)A][>(0)A]A; A -> F+A; angle = 10; n = 30", False),
+        ("A; A -> F![+A]f'[-A]; angle = 33; n = 9", True),
+        ("F; F -> F+G, G -> F-G; n = 9; angle_jitter = 1", True),
+        ("A; A -> F+A; angle = 1; n = 500", True),
     ],
 )
-def test_a_long_word_is_drawn_from_copies_where_it_can_be(text, is_copied, monkeypatch):
-    calls, stamp = [], kernels.stamp
-    monkeypatch.setattr(kernels, "stamp", lambda *given: calls.append(1) or stamp(*given))
+def test_a_word_of_fixed_rules_is_drawn_without_being_spelt_out_where_it_can_be(text, is_spelt):
     word = grow(recipe := Recipe.parse(text))
-    assert b"".join(word.folded.parts[code] for code in word.folded.outline) == word.codes
-    copied, walked = assert_as_if_walked(word, recipe)
-    assert bool(calls) == is_copied
-    joined = (walked[1:, :2] == walked[:-1, 2:]).all(axis=1)
-    assert (copied[1:, :2] == copied[:-1, 2:]).all(axis=1)[joined].all()
+    trace(word, recipe)
+    assert ("codes" in vars(word)) == is_spelt
+    assert assert_as_if_walked(word, recipe).all(), "a stroke must not break between two copies"
 
 
 @given(fixed_recipes(offset=st.sampled_from([0.0, -7.0]), heading=angles) | fractint_recipes())
-def test_any_folded_word_draws_as_if_it_were_walked(recipe):
-    with pytest.MonkeyPatch.context() as patch:
-        for name in ("LONG_WORD", "LONG_PART", "LEAST_FOLDING"):
-            patch.setattr(fixed, name, 3 * (name == "LONG_PART"))
-        assert_as_if_walked(grow(recipe), recipe)
+def test_any_word_of_fixed_rules_draws_as_if_it_were_walked(recipe):
+    assert_as_if_walked(grow(recipe), recipe)
+
+
+def test_generations_can_be_read_in_any_order():
+    recipe = Recipe.parse("A; A -> AB, B -> A")
+    words = [word for word, _ in zip(generations(recipe), range(6), strict=False)]
+    assert [str(words[at]) for at in (3, 1, 4, 0)] == ["ABAAB", "AB", "ABAABABA", "A"]
