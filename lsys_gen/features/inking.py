@@ -1,11 +1,11 @@
 """A drawing as a pen would lay it on a page, and the samples of it that every measure shares."""
 
-import math
+from collections.abc import Callable
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 
-from lsys_gen.compiled import kernel
 from lsys_gen.features import ink, outline, raster
 from lsys_gen.page import Page
 from lsys_gen.turtle import Drawing, distinct
@@ -17,6 +17,9 @@ BLOT_PEN, BLOT_OVERLAP = 2.2, 0.4
 FLAT = 1e-9  # a drawing narrower than this share of its length is a straight line
 SAMPLES = 192
 GOLDEN = 0.6180339887498949  # shifts each sample within its stretch, so that none keeps step with the pattern
+_SHARES = np.append(0.5, [k + 0.01 + 0.98 * (k * GOLDEN % 1) for k in range(1, SAMPLES)]) / SAMPLES
+
+Found = TypeVar("Found")
 
 
 class InkedDrawing:
@@ -25,17 +28,25 @@ class InkedDrawing:
     def __init__(self, drawing: Drawing, page: Page) -> None:
         self.drawing, self.page = drawing, page
         self.segments = distinct(drawing.segments)
-        self.bbox, self.length = ink.extent(self.segments)
+        self.bbox, self.along = ink.extent(self.segments)
+        self.length = float(self.along[-1])
         self.width, self.height = self.bbox[2] - self.bbox[0], self.bbox[3] - self.bbox[1]
         self.size = max(self.width, self.height)
         self.scale = page.scale(self.width, self.height)
         self.pen = page.pen / self.scale
+        self._found: dict[object, Any] = {}
 
     @classmethod
     def of(cls, drawing: Drawing, page: Page) -> "InkedDrawing | None":
         """The inked drawing, or None if it has no length."""
         inked = cls(drawing, page) if len(drawing.segments) else None
         return inked if inked and inked.length > 0 else None
+
+    def once(self, find: "Callable[[InkedDrawing], Found]") -> Found:
+        """What a function finds of this drawing, kept for the next who asks."""
+        if find not in self._found:
+            self._found[find] = find(self)
+        return self._found[find]
 
     def overlap(self, pens: float = 1, cuts: int = ink.CUTS) -> float:
         """The share of ink that lands on ink, with a pen this many times as broad."""
@@ -54,17 +65,22 @@ class InkedDrawing:
     @cached_property
     def chosen(self) -> np.ndarray:
         """What `sample` finds."""
-        return sample(self.segments, self.length)
+        return sample(self.along)
 
     @cached_property
-    def painted(self) -> tuple[np.ndarray, float]:
+    def painted(self) -> raster.Dabs:
         """What `raster.paint` finds."""
-        return raster.paint(self.segments, self.bbox, self.length)
+        return raster.paint(self.segments, self.bbox, self.along)
+
+    @cached_property
+    def lines(self) -> np.ndarray:
+        """The mean length of line in a cell of the raster, for each block of two by two."""
+        return raster.halved(self.painted.raster, self.painted.spacing / 4)
 
     @cached_property
     def boxes(self) -> tuple[np.ndarray, np.ndarray]:
         """What `raster.box_counts` finds."""
-        return raster.box_counts(self.painted[0])
+        return raster.box_counts(self.painted.raster)
 
     @cached_property
     def outline(self) -> np.ndarray:
@@ -74,7 +90,7 @@ class InkedDrawing:
     @cached_property
     def hull(self) -> np.ndarray:
         """What `raster.hull` finds."""
-        return raster.hull(self.painted[0])
+        return raster.hull(self.painted.raster)
 
     @property
     def tone(self) -> float:
@@ -88,16 +104,6 @@ class InkedDrawing:
         return ink.is_straight(self.segments, FLAT * self.size)
 
 
-@kernel
-def sample(segments: np.ndarray, length: float) -> np.ndarray:
+def sample(along: np.ndarray) -> np.ndarray:
     """The indices of segments spread evenly along the ink, so that a long one counts for more."""
-    chosen = np.empty(SAMPLES, np.int64)
-    passed, due, taken = 0.0, 0.5 * length / SAMPLES, 0
-    for i in range(len(segments)):
-        dx, dy = segments[i, 2] - segments[i, 0], segments[i, 3] - segments[i, 1]
-        passed += math.sqrt(dx * dx + dy * dy)
-        while passed > due and taken < SAMPLES:
-            chosen[taken] = i
-            taken += 1
-            due = (taken + 0.01 + 0.98 * ((taken * GOLDEN) % 1.0)) * length / SAMPLES
-    return chosen
+    return along[1:].searchsorted(_SHARES * along[-1], "right")

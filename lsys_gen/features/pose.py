@@ -41,12 +41,12 @@ def _turn(inked: InkedDrawing) -> float:
     ends = inked.segments[inked.chosen].view(complex)
     middles = ends.mean(axis=1)
     centre = complex(middles.mean())
-    mirror, _, folds, axis = symmetry(inked.segments, inked.chosen)
+    mirror, _, folds, axis = inked.once(symmetry)
     ways, outward = directions(inked.segments, inked.chosen)
     hull = inked.hull.view(complex).ravel()
     grows = outward > OUTWARD * (1 if inked.drawing.depths is None else BRANCHING)
-    is_panel = polygon(inked.hull)[0] > PANEL * _box_areas(hull, np.zeros(1))[0]
-    is_plant = folds == 1 and grows and not is_panel and _starts_at_edge(inked, centre)
+    is_plant = folds == 1 and grows and _starts_at_edge(inked, centre)
+    is_plant = is_plant and polygon(inked.hull)[0] <= PANEL * _box_areas(hull, np.zeros(1))[0]
     if mirror > MIRRORED:
         turns = 90 - math.degrees(axis) + np.arange(2 * folds) * 180 / folds
         if is_plant:
@@ -69,7 +69,9 @@ def _turn(inked: InkedDrawing) -> float:
 
 def _starts_at_edge(inked: InkedDrawing, centre: complex) -> bool:
     """Whether little of the hull lies behind the start, as seen from the centre of the ink."""
-    corners = inked.hull.view(complex).ravel() * inked.size / len(inked.painted[0]) + complex(*inked.bbox[:2])
+    corners = inked.hull.view(complex).ravel() * inked.size / len(inked.painted.raster) + complex(
+        *inked.bbox[:2]
+    )
     behind = -(corners * centre.conjugate()).real.min()
     return abs(centre) ** 2 * (1 - ROOTED) > ROOTED * behind
 
@@ -79,8 +81,9 @@ def _spin(turns: np.ndarray) -> np.ndarray:
 
 
 def _box_areas(hull: np.ndarray, turns: np.ndarray) -> np.ndarray:
-    turned = np.outer(_spin(turns), hull)
-    return np.ptp(turned.real, axis=1) * np.ptp(turned.imag, axis=1)
+    turned = (hull[:, None] * _spin(turns)).view(float)
+    sides = turned.max(axis=0) - turned.min(axis=0)
+    return sides[::2] * sides[1::2]
 
 
 def _snuggest(hull: np.ndarray, turns: np.ndarray, slack: float) -> np.ndarray:
@@ -97,7 +100,7 @@ def _is_loose(hull: np.ndarray) -> bool:
 def _on_its_base(turns: np.ndarray, points: np.ndarray) -> float:
     """The least of the turns that put the heavy end down, if the figure has one."""
     heights = np.outer(_spin(turns), points).imag
-    skews = (heights**3).mean(axis=1) / (heights.std(axis=1) ** 3 + 1e-300)
+    skews = (heights * heights * heights).mean(axis=1) / (heights.std(axis=1) ** 3 + 1e-300)
     return _least(turns[skews >= skews.max() - SKEW])
 
 

@@ -1,6 +1,7 @@
 """A drawing as a small raster, which costs little however large the drawing is."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,28 +12,68 @@ SIDE = 128
 MOST_DABS = 24_000  # a raster this small is saturated by then, so longer drawings are thinned
 
 
-@kernel
-def paint(segments: np.ndarray, bbox: Bbox, length: float) -> tuple[np.ndarray, float]:
-    """Dab along a drawing, with its longer side across the raster.
+class Dabs(NamedTuple):
+    """Points at even steps along a drawing, whose longer side lies across the raster.
 
-    Returns the dabs in each cell, and the length of line that one stands for, in cells.
+    Attributes:
+        raster: How many are in each cell.
+        spacing: The length of line that one stands for, in cells.
+        owners: The segment of each.
+        cells: The cell of each, counted row by row.
     """
-    raster = np.zeros((SIDE, SIDE), np.uint16)
+
+    raster: np.ndarray
+    spacing: float
+    owners: np.ndarray
+    cells: np.ndarray
+
+
+def paint(segments: np.ndarray, bbox: Bbox, along: np.ndarray) -> Dabs:
+    """Dab along a drawing. `along` is as `ink.extent` gives it."""
     scale = (SIDE - 1e-6) / max(bbox[2] - bbox[0], bbox[3] - bbox[1])
-    spacing = max(0.8, length * scale / MOST_DABS)
-    ahead = 0.0
-    for i in range(len(segments)):
-        x, y = (segments[i, 0] - bbox[0]) * scale, (segments[i, 1] - bbox[1]) * scale
-        dx, dy = (segments[i, 2] - segments[i, 0]) * scale, (segments[i, 3] - segments[i, 1]) * scale
-        size = math.sqrt(dx * dx + dy * dy)
-        if ahead < size:
-            per_cell = 1 / size
-            dx, dy = dx * per_cell, dy * per_cell
-            while ahead < size:
-                raster[np.uint8(y + ahead * dy), np.uint8(x + ahead * dx)] += 1
-                ahead += spacing
-        ahead -= size
-    return raster, spacing
+    length = float(along[-1]) * scale
+    spacing = max(0.8, length / MOST_DABS)
+    count = math.ceil(length / spacing - 1e-6)
+    raster, (owners, cells) = np.zeros((SIDE, SIDE), np.uint16), np.zeros((2, count + 2), np.uint32)
+    _dab(segments, along, bbox, scale, spacing / scale, owners, cells[:count], raster.reshape(-1))
+    return Dabs(raster, spacing, owners[:count], cells[:count])
+
+
+@kernel
+def _dab(
+    segments: np.ndarray,
+    along: np.ndarray,
+    bbox: Bbox,
+    scale: float,
+    step: float,
+    owners: np.ndarray,
+    cells: np.ndarray,
+    raster: np.ndarray,
+) -> None:
+    """A loop over each segment's dabs would mispredict, so segments note their first dabs instead."""
+    per_step, i = 1 / step, np.uint32(0)
+    for own in range(len(segments)):
+        owners[np.uint32(np.int64(np.ceil(along[own] * per_step)))] = own
+    for k in range(len(cells)):
+        owners[k] = i = max(i, owners[k])
+        share = (k * step - along[i]) / (along[i + np.uint64(1)] - along[i])
+        x = segments[i, 0] - bbox[0] + share * (segments[i, 2] - segments[i, 0])
+        y = segments[i, 1] - bbox[1] + share * (segments[i, 3] - segments[i, 1])
+        cells[k] = cell = np.uint32((int(y * scale) & SIDE - 1) * SIDE + (int(x * scale) & SIDE - 1))
+        raster[cell] += 1
+
+
+@kernel
+def halved(raster: np.ndarray, factor: float) -> np.ndarray:
+    """The sums of blocks of two by two cells, times a factor."""
+    half = np.empty((len(raster) // 2, len(raster) // 2), np.float32)
+    for row in range(len(half)):
+        upper, lower, out = raster[2 * row], raster[2 * row + 1], half[row]
+        for column in range(len(half)):
+            left, right = 2 * column, 2 * column + 1
+            total = np.float32(upper[left]) + np.float32(upper[right]) + np.float32(lower[left])
+            out[column] = (total + np.float32(lower[right])) * np.float32(factor)
+    return half
 
 
 @kernel

@@ -148,7 +148,9 @@ class _Leaps:
 
 def _is_settled(word: Word, before: Word, recipe: Recipe) -> bool:
     """Whether a word is known to be the same as an earlier one. Drawing rules could hide a difference."""
-    return word is before or (isinstance(word, FixedWord) and not recipe.interpretation and word.repeats(before))
+    return word is before or (
+        isinstance(word, FixedWord) and not recipe.interpretation and word.repeats(before)
+    )
 
 
 def _may_finish(recipe: Recipe) -> bool:

@@ -1,4 +1,8 @@
-"""Finding the segments that repeat an earlier one."""
+"""Finding the segments that repeat an earlier one.
+
+Each segment is filed under a cell. Most are alone in theirs, which a table of bits shows without a branch, so
+only the rest are compared.
+"""
 
 import numpy as np
 
@@ -8,92 +12,107 @@ TOLERANCE = 1e-6  # ends this close, in steps, are the same
 
 # A segment is filed under the cell of its midpoint, nudged by its extent so that the spokes of a star part.
 _NUDGE = 0.137
-_CELLS_PER_STEP = 20_011.3  # wide enough that few segments lie near a border, and no round number does
-_REACH = (
-    1.01 * (1 + 2 * _NUDGE) * TOLERANCE * _CELLS_PER_STEP
-)  # how far apart, in cells, repeats can be filed
-_FAR = 1e18  # cells are counted modulo this, to stay within 64 bits
+_REACH = 1.01 * (1 + 2 * _NUDGE) * TOLERANCE  # how far apart, in steps, repeats can be filed
+# Cells to a step. Wide ones leave few segments near a border, but a short segment should still span several.
+_FEWEST_CELLS, _MOST_CELLS, _CELLS_TO_A_SEGMENT = 401.3, 20_011.3, 4.0
+_BITS_TO_A_SEGMENT = 16
+_WHOLE = 1.5 * 2.0**52  # added to a number, this rounds it, and leaves the result in the last of its bits
 
 
 def distinct(segments: np.ndarray) -> np.ndarray:
     """The first occurrence of each segment, in either direction, in the order drawn.
 
+    With no repeats, it is the same array.
+
     >>> distinct(np.array([[0.0, 0, 0, 1], [0, 1, 1, 1], [0, 1, 0, 1e-7]])).tolist()
     [[0.0, 0.0, 0.0, 1.0], [0.0, 1.0, 1.0, 1.0]]
     """
     segments = np.ascontiguousarray(segments, np.float64)
-    kept = np.empty_like(segments)
-    slots = np.zeros(1 << (3 * len(segments)).bit_length(), np.uint32)
-    return kept[: _keep_first(segments, slots, kept)]
+    words = 1 << (_BITS_TO_A_SEGMENT * len(segments) // 64).bit_length()
+    homes, suspects = np.empty((2, len(segments)), np.int64)
+    cells, count = _suspects(segments.reshape(-1), homes, np.zeros(2 * words, np.int64), suspects)
+    slots, is_first = np.zeros(2 << (2 * count).bit_length(), np.uint32), np.empty(len(segments), np.bool_)
+    if not _find_repeats(segments, cells, homes, suspects[:count], slots, is_first):
+        return segments
+    return segments.compress(is_first, axis=0)
 
 
 @kernel
-def _place(start: float, end: float) -> float:
-    """Where along one axis a segment is filed, in cells."""
-    return (0.5 * (start + end) + _NUDGE * abs(end - start)) * _CELLS_PER_STEP + 0.37
+def _cells(start: float, end: float, cells: float) -> tuple[int, int]:
+    """Along one axis, another cell in which a repeat could be filed or else its own, and then its own."""
+    at = (0.5 * (start + end) + _NUDGE * abs(end - start)) * cells + 0.37
+    low, own, high = at - _REACH * cells + _WHOLE, at + _WHOLE, at + _REACH * cells + _WHOLE
+    other = low if low != own else high
+    return np.float64(other).view(np.int64), np.float64(own).view(np.int64)  # type: ignore[return-value]
 
 
 @kernel
-def _cells(at: float) -> tuple[int, int, int]:
-    """The cell of a place, and the first and last in which a repeat could be filed."""
-    if not abs(at) < _FAR:
-        at = np.fmod(at, _FAR) if np.isfinite(at) else 0.0
-    return int(np.floor(at)), int(np.floor(at - _REACH)), int(np.floor(at + _REACH))
-
-
-@kernel
-def _slot(column: int, row: int, mask: int) -> int:
+def _hashed(column: int, row: int) -> int:
     mixed = column * 0x2545F4914F6CDD1D + row * 0x5851F42D4C957F2D
-    return (((mixed ^ (mixed >> 29)) * 0x2545F4914F6CDD1D) >> 32) & mask
+    return (((mixed ^ (mixed >> 29)) * 0x2545F4914F6CDD1D) >> 32) & 0xFFFFFFFF
 
 
 @kernel
-def _homes(segments: np.ndarray, mask: int) -> np.ndarray:
-    """Each segment's slot, or -1 if a repeat could be in another cell. With no branch, it vectorises."""
-    ends, homes = segments.reshape(-1), np.empty(len(segments), np.int64)
-    for i in range(len(segments)):
-        u, v = _place(ends[4 * i], ends[4 * i + 2]), _place(ends[4 * i + 1], ends[4 * i + 3])
-        column, row = np.floor(u - _REACH), np.floor(v - _REACH)
-        clear = (column == np.floor(u + _REACH)) & (row == np.floor(v + _REACH)) & (abs(u) + abs(v) < _FAR)
-        homes[i] = _slot(int(column), int(row), mask) if clear else -1
-    return homes
+def _suspects(ends: np.ndarray, homes: np.ndarray, bits: np.ndarray, found: np.ndarray) -> tuple[float, int]:
+    """Fill in each segment's hash, or -1 near a border, and list those that may not be alone in their cells.
 
-
-@kernel
-def _probe(slots: np.ndarray, kept: np.ndarray, slot: int, x0: float, y0: float, x1: float, y1: float) -> int:
-    """The first free slot from this one on, or -1 if the segment is filed on the way."""
-    while slots[np.uint64(slot)]:
-        j = np.uint64(slots[np.uint64(slot)] - 1)
-        a, b, c, d = kept[j, 0], kept[j, 1], kept[j, 2], kept[j, 3]
-        along = max(max(abs(a - x0), abs(b - y0)), max(abs(c - x1), abs(d - y1)))
-        against = max(max(abs(a - x1), abs(b - y1)), max(abs(c - x0), abs(d - y0)))
-        if min(along, against) <= TOLERANCE:
-            return -1
-        slot = (slot + 1) & (len(slots) - 1)
-    return slot
-
-
-@kernel
-def _keep_first(segments: np.ndarray, slots: np.ndarray, kept: np.ndarray) -> int:
-    """Copy new segments to `kept` and count them. `slots` is an open hash table of their numbers, from 1."""
-    mask = len(slots) - 1
-    homes = _homes(segments, mask)
+    Words of `bits` alternate: hashes met once, and met again. Returns the cells to a step, and the count.
+    """
+    cells, mask = _FEWEST_CELLS, 32 * len(bits) - 1
+    for i in range(len(homes) - 1, -1, -1 - len(homes) // 23):
+        size = abs(ends[4 * i + 2] - ends[4 * i]) + abs(ends[4 * i + 3] - ends[4 * i + 1])
+        cells = min(max(cells, _CELLS_TO_A_SEGMENT * 1.0137 / size), _MOST_CELLS)
+    for i in range(len(homes)):
+        other_column, column = _cells(ends[4 * i], ends[4 * i + 2], cells)
+        other_row, row = _cells(ends[4 * i + 1], ends[4 * i + 3], cells)
+        homes[i] = _hashed(column, row) if (other_column == column) & (other_row == row) else -1
+    for i in range(len(homes)):
+        if homes[i] >= 0:
+            at, bit = np.uint64((homes[i] & mask) >> 6 << 1), 1 << (homes[i] & 63)
+            bits[at + np.uint64(1)] |= bits[at] & bit
+            bits[at] |= bit
+            continue
+        for column in _cells(ends[4 * i], ends[4 * i + 2], cells):
+            for row in _cells(ends[4 * i + 1], ends[4 * i + 3], cells):
+                home = _hashed(column, row) & mask
+                bits[(home >> 6 << 1) + 1] |= 1 << (home & 63)
     count = 0
-    for i in range(len(segments)):
+    for i in range(len(homes)):
+        found[np.uint64(count)] = i
+        again = bits[np.uint64(((homes[i] & mask) >> 6 << 1) + 1)] >> (homes[i] & 63)
+        count += (again & 1) | (homes[i] < 0)
+    return cells, count
+
+
+@kernel
+def _find_repeats(
+    segments: np.ndarray,
+    cells: float,
+    homes: np.ndarray,
+    suspects: np.ndarray,
+    slots: np.ndarray,
+    is_first: np.ndarray,
+) -> int:
+    """Fill in `is_first`, and count the repeats. `slots` is an open hash table of segments, from 1."""
+    mask, repeats = len(slots) - 1, 0
+    for i in range(len(is_first)):
+        is_first[i] = True
+    for i in suspects:
         x0, y0, x1, y1 = segments[i, 0], segments[i, 1], segments[i, 2], segments[i, 3]
-        free = homes[i]
-        if free < 0:
-            column, first_column, last_column = _cells(_place(x0, x1))
-            row, first_row, last_row = _cells(_place(y0, y1))
-            free = _probe(slots, kept, _slot(column, row, mask), x0, y0, x1, y1)
-            for across in range(first_column, last_column + 1):
-                for up in range(first_row, last_row + 1):
-                    if _probe(slots, kept, _slot(across, up, mask), x0, y0, x1, y1) < 0:
-                        free = -1
+        home, is_new, slot = homes[i], True, 0
+        # Near a border it is looked for in four cells, the last of which is its own.
+        for corner in range(1 if home >= 0 else 4):
+            if homes[i] < 0:
+                home = _hashed(_cells(x0, x1, cells)[corner & 1], _cells(y0, y1, cells)[corner >> 1])
+            slot = home & mask
+            while is_new and slots[np.uint64(slot)]:
+                j = np.uint64(slots[np.uint64(slot)] - 1)
+                a, b, c, d = segments[j, 0], segments[j, 1], segments[j, 2], segments[j, 3]
+                along = max(max(abs(a - x0), abs(b - y0)), max(abs(c - x1), abs(d - y1)))
+                against = max(max(abs(a - x1), abs(b - y1)), max(abs(c - x0), abs(d - y0)))
+                is_new, slot = min(along, against) > TOLERANCE, (slot + 1) & mask
+        if is_new:
+            slots[slot] = i + 1
         else:
-            free = _probe(slots, kept, free, x0, y0, x1, y1)
-        if free >= 0:
-            kept[count, 0], kept[count, 1], kept[count, 2], kept[count, 3] = x0, y0, x1, y1
-            count += 1
-            slots[free] = count
-    return count
+            is_first[i], repeats = False, repeats + 1
+    return repeats

@@ -45,8 +45,9 @@ def test_density_and_overlap_are_near_the_exact_values(name, options):
 @pytest.mark.parametrize("seed", range(5))
 def test_bits_are_set_and_counted_as_a_set_would_be(seed):
     bits, expected = np.zeros(8, np.uint64), set()
-    for first, size in np.random.default_rng(seed).integers((0, 1), (360, 150), (6, 2)):
-        ink._set_bits(bits, first, first + size)
+    firsts, sizes = np.random.default_rng(seed).integers((0, 0), (290, 150), (6, 2)).T.astype(np.int32, "C")
+    assert ink._set_bits(bits, firsts, sizes) == sizes.sum()
+    for first, size in zip(firsts, sizes, strict=True):
         expected.update(range(first, first + size))
     assert set(np.flatnonzero(np.unpackbits(bits.view(np.uint8), bitorder="little"))) == expected
     assert ink._count_bits(bits) == len(expected)
@@ -55,7 +56,9 @@ def test_bits_are_set_and_counted_as_a_set_would_be(seed):
 def test_extent_agrees_with_shapely():
     segments = np.random.default_rng(1).normal(size=(50, 4))
     lines = shapely.multilinestrings(segments.reshape(-1, 2, 2))
-    assert ink.extent(segments) == (lines.bounds, pytest.approx(lines.length))
+    bbox, along = ink.extent(segments)
+    assert (bbox, along[0]) == (lines.bounds, 0)
+    assert np.diff(along) == pytest.approx([line.length for line in lines.geoms])
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,8 @@ from lsys_gen.features.measures import (
 )
 from lsys_gen.features.measures.symmetry import symmetry
 from lsys_gen.page import Page
-from lsys_gen.turtle import distinct
+from lsys_gen.recipe import Recipe
+from lsys_gen.turtle import Drawing, distinct
 
 RECIPES = [
     "F; F -> F+G, G -> F-G; iterations = 7",
@@ -34,8 +35,8 @@ RECIPES = [
 
 def prepared(recipe):
     segments = distinct(lsys_gen.draw(recipe).segments)
-    bbox, length = ink.extent(segments)
-    return segments, bbox, length, sample(segments, length)
+    bbox, along = ink.extent(segments)
+    return segments, bbox, along, sample(along)
 
 
 def lines_of(segments):
@@ -44,17 +45,17 @@ def lines_of(segments):
 
 def test_the_sample_follows_length():
     segments = np.array([[0, 0, 3, 0], [0, 0, 0, 0], [0, 1, 1, 1]], float)
-    assert np.bincount(sample(segments, 4.0)).tolist() == [144, 0, 48]
+    assert np.bincount(sample(ink.extent(segments)[1])).tolist() == [144, 0, 48]
 
 
 @pytest.mark.parametrize("recipe", RECIPES)
 def test_intersections_agree_with_shapely(recipe):
-    segments, *_ = prepared(recipe)
+    segments, bbox, *_ = prepared(recipe)
     lines = lines_of(segments.round(9))
     ends = segments.view(complex)
-    boxes = intersections._boxes(segments)
-    for own in range(0, len(segments), 7):
-        crossings, meetings, *_ = intersections._look(segments, boxes, own)
+    owns = np.linspace(0, len(segments) - 1, 64).astype(int)
+    found, _ = intersections.surroundings(segments, owns, bbox)
+    for own, (crossings, meetings, *_) in zip(owns, found, strict=True):
         meeting = (abs(ends - ends[own, 1]) < 1e-7).any(axis=1)
         touched = shapely.dwithin(shapely.boundary(lines), lines[own], 1e-6)
         touched |= shapely.dwithin(lines, shapely.boundary(lines[own]), 1e-6)
@@ -64,8 +65,13 @@ def test_intersections_agree_with_shapely(recipe):
 
 @pytest.mark.parametrize("recipe", RECIPES)
 def test_the_raster_marks_the_cells_that_lines_pass_through(recipe):
-    segments, bbox, length, _ = prepared(recipe)
-    dabs, dab = raster.paint(segments, bbox, length)
+    segments, bbox, along, _ = prepared(recipe)
+    dabs, dab, owners, cells = raster.paint(segments, bbox, along)
+    assert (np.bincount(cells, minlength=dabs.size) == dabs.ravel()).all()
+    assert (
+        abs(np.bincount(owners, minlength=len(segments)) - np.diff(along) / along[-1] * len(owners)).max()
+        < 1.1
+    )
     scale = raster.SIDE / max(bbox[2] - bbox[0], bbox[3] - bbox[1])
     lines = shapely.multilinestrings(lines_of((segments - bbox[:2] * 2) * scale))
     rows, columns = np.nonzero(dabs)
@@ -76,7 +82,7 @@ def test_the_raster_marks_the_cells_that_lines_pass_through(recipe):
     sums = [(dabs > 0).reshape(128 // n, n, 128 // n, n).sum(axis=(1, 3)) for n in (2, 4, 8, 16)]
     assert counts.tolist() == [np.count_nonzero(level) for level in sums]
     assert (boxes == sums[1]).all()
-    assert dabs.sum() * dab == pytest.approx(length * scale, abs=1)
+    assert dabs.sum() * dab == pytest.approx(along[-1] * scale, abs=1)
     hull = shapely.convex_hull(shapely.multipoints(np.column_stack([columns, rows])))
     assert shapely.Polygon(raster.hull(dabs)).equals(hull)
     area, perimeter = regions.polygon(raster.hull(dabs))
@@ -88,7 +94,7 @@ def test_regions_agree_with_scipy(share):
     dabs = (np.random.default_rng(5).random((128, 128)) < share).astype(np.uint16)
     for inked, mask, joins in ((True, dabs, np.ones((3, 3))), (False, np.pad(dabs, 1) == 0, None)):
         areas = np.bincount(ndimage.label(mask, joins)[0].ravel())[1:]
-        assert regions.regions(dabs, inked).tolist() == areas.tolist()
+        assert regions.regions(dabs)[inked].tolist() == areas.tolist()
 
 
 def test_contrasts_are_those_of_a_pyramid_of_means():
@@ -103,8 +109,8 @@ def test_contrasts_are_those_of_a_pyramid_of_means():
     expected += [
         part.sum() / lines.sum() for part in (lines[lines > shading.DARK], fours[fours < shading.LONE])
     ]
-    levels, dark, lone = shading.contrasts(dabs, 0.8)
-    assert [*levels, dark, lone] == pytest.approx(expected)
+    levels, dark, lone = shading.contrasts(raster.halved(dabs, 0.8 / 4))
+    assert [*levels, dark, lone] == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize("recipe", RECIPES)
@@ -112,6 +118,18 @@ def test_strokes_are_half_the_odd_vertices(recipe):
     inked = InkedDrawing(lsys_gen.draw(recipe), Page())
     _, counts = np.unique(inked.segments.view(complex).round(6), return_counts=True)
     assert plot_time.strokes(inked.segments, inked.scale) == pytest.approx((counts % 2).sum() / 2, abs=2)
+
+
+@pytest.mark.parametrize("recipe", RECIPES)
+def test_hatching_is_how_far_the_dabs_of_each_full_patch_agree(recipe):
+    segments, bbox, along, _ = prepared(recipe)
+    _, spacing, owners, cells = raster.paint(segments, bbox, along)
+    owners, cells = owners[: shading.PATCH_DABS], cells[: shading.PATCH_DABS]
+    steps = np.diff(segments[owners].view(complex)).ravel()
+    patches, ways = cells // 1024 * 16 + cells % 128 // 8, (steps / abs(steps)) ** 2
+    full = [ways[patches == one] for one in set(patches) if (patches == one).sum() * spacing > 20]
+    expected = sum(abs(some.sum()) ** 2 / len(some) for some in full) / len(cells)
+    assert shading.hatching(segments, spacing, owners, cells) == pytest.approx(expected)
 
 
 def test_moments_of_a_bar():
@@ -152,7 +170,7 @@ def test_symmetry_finds_how_a_figure_was_repeated(folds, mirrored):
         motif = np.vstack([motif, motif.conj()])
     turns = (cmath.rect(1, 0.4 + math.tau * k / folds) for k in range(folds))
     segments = np.vstack([motif * turn + 5 - 2j for turn in turns]).view(float)
-    mirror, rotation, found, axis = symmetry(segments, sample(segments, ink.extent(segments)[1]))
+    mirror, rotation, found, axis = symmetry(InkedDrawing(Drawing(segments, Recipe("F"), 0), Page()))
     assert found == folds
     assert not mirrored or math.sin((axis - 0.4) * folds) == pytest.approx(0, abs=1e-6)
     assert mirror == 1 if mirrored else mirror < 0.2
@@ -185,7 +203,7 @@ def test_winding_tells_a_spiral_from_a_circle(recipe, winds):
 
 def test_halving_takes_the_mean_of_four_cells():
     lines = np.random.default_rng(0).random((16, 16), np.float32)
-    assert np.allclose(focus._halved(lines), lines.reshape(8, 2, 8, 2).mean(axis=(1, 3)))
+    assert np.allclose(raster.halved(lines, 0.25), lines.reshape(8, 2, 8, 2).mean(axis=(1, 3)))
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -10,6 +10,7 @@ from lsys_gen.features.inking import GOLDEN, InkedDrawing
 from lsys_gen.features.outline import HARMONICS, RINGS
 
 JOINS = 2000  # looked at, at the most
+_PLACES = np.sort(np.arange(JOINS) * GOLDEN % 1)
 
 
 @kernel
@@ -40,19 +41,18 @@ def about_centre(segments: np.ndarray, chosen: np.ndarray) -> tuple[float, float
 @kernel
 def joins(segments: np.ndarray) -> tuple[float, float]:
     """The share of segments after which the line breaks off, and how far the other joins turn one way."""
-    breaks = turns = signed = count = 0.0
-    for k in range(min(len(segments) - 1, JOINS)):
-        i = k if len(segments) <= JOINS else int((k * GOLDEN) % 1.0 * (len(segments) - 1))
-        count += 1
-        if segments[i + 1, 0] != segments[i, 2] or segments[i + 1, 1] != segments[i, 3]:
-            breaks += 1
-            continue
+    breaks = turns = signed = 0
+    count = min(len(segments) - 1, JOINS)
+    for k in range(count):
+        i = np.uint64(k if len(segments) <= JOINS else int(_PLACES[k] * (len(segments) - 1)))
+        j = i + np.uint64(1)
+        is_joined = (segments[j, 0] == segments[i, 2]) & (segments[j, 1] == segments[i, 3])
         dx, dy = segments[i, 2] - segments[i, 0], segments[i, 3] - segments[i, 1]
-        du, dv = segments[i + 1, 2] - segments[i, 2], segments[i + 1, 3] - segments[i, 3]
-        cross = dx * dv - dy * du
-        if abs(cross) > 1e-3 * abs(dx * du + dy * dv):
-            turns, signed = turns + 1, signed + (1 if cross > 0 else -1)
-    return breaks / max(count, 1.0), abs(signed) / max(turns, 1.0)
+        du, dv = segments[j, 2] - segments[i, 2], segments[j, 3] - segments[i, 3]
+        cross, least = dx * dv - dy * du, 1e-3 * abs(dx * du + dy * dv)
+        left, right = int(is_joined & (cross > least)), int(is_joined & (cross < -least))
+        breaks, turns, signed = breaks + 1 - int(is_joined), turns + left + right, signed + left - right
+    return breaks / max(count, 1), abs(signed) / max(turns, 1)
 
 
 @measures(
@@ -66,5 +66,5 @@ def joins(segments: np.ndarray) -> tuple[float, float]:
 )
 def flow(inked: InkedDrawing) -> tuple[float, ...]:
     outline = inked.outline.reshape(RINGS, HARMONICS)
-    lobes = math.sqrt((outline[:, 1:] ** 2).sum())
+    lobes = math.hypot(*outline[:, 1:].ravel().tolist())
     return *about_centre(inked.segments, inked.chosen), *joins(inked.drawing.segments), outline[0, 0], lobes

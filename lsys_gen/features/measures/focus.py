@@ -7,22 +7,12 @@ import numpy as np
 from lsys_gen.compiled import kernel
 from lsys_gen.features.declaration import Feature, measures
 from lsys_gen.features.inking import InkedDrawing
+from lsys_gen.features.raster import halved
 
 HALF_DARK = 2.0  # cells of line in a cell that make it half as dark as it can be
 PATCH = 4  # cells along the side of a patch
 NEAR = 0.1  # of the drawing's size: tones this near the focus count most
 SCALES = (64, 32)
-
-
-@kernel
-def _halved(lines: np.ndarray) -> np.ndarray:
-    half = np.empty((len(lines) // 2, len(lines) // 2), np.float32)
-    for row in range(len(half)):
-        upper, lower, out = lines[2 * row], lines[2 * row + 1], half[row]
-        for column in range(len(half)):
-            left, right = 2 * column, 2 * column + 1
-            out[column] = (upper[left] + upper[right] + lower[left] + lower[right]) * np.float32(0.25)
-    return half
 
 
 @kernel
@@ -36,7 +26,7 @@ def darkest(lines: np.ndarray) -> tuple[float, float, float, float]:
             here += lines[min(row + 1, side - 1), column] + lines[row, min(column + 1, side - 1)]
             if here > best:
                 best, at_x, at_y = here, column + 0.5, row + 0.5
-            pull = here**6
+            pull = (here * here * here) * (here * here * here)
             ink, squares, weight = ink + here, squares + here * here, weight + pull
             x, y, far = x + pull * column, y + pull * row, far + pull * (column * column + row * row)
     scatter = math.sqrt(max(far / weight - (x / weight) ** 2 - (y / weight) ** 2, 0.0))
@@ -52,8 +42,9 @@ def runs(lines: np.ndarray, x: float, y: float) -> tuple[float, float, float, fl
     side, patches = len(lines), len(lines) // PATCH
     grey, sums = np.zeros((side + 2, side + 2), np.float32), np.zeros((3, patches, side), np.float32)
     for row in range(side):
+        line, out = lines[row], grey[row + 1]
         for column in range(side):
-            grey[row + 1, column + 1] = lines[row, column] / (lines[row, column] + np.float32(HALF_DARK))
+            out[column + 1] = line[column] / (line[column] + np.float32(HALF_DARK))
     for row in range(side):
         under, level, over, two = grey[row], grey[row + 1], grey[row + 2], np.float32(2)
         cos, sin, size = sums[0, row // PATCH], sums[1, row // PATCH], sums[2, row // PATCH]
@@ -68,9 +59,11 @@ def runs(lines: np.ndarray, x: float, y: float) -> tuple[float, float, float, fl
     for row in range(patches):
         for column in range(patches):
             a = b = steep = 0.0
-            for c in range(PATCH * column, PATCH * column + PATCH):
+            for within in range(PATCH):
+                c = PATCH * column + within
                 a, b, steep = a + sums[0, row, c], b + sums[1, row, c], steep + sums[2, row, c]
-                dark += grey[PATCH * row + 2, c + 1] ** 2 + grey[PATCH * row + 4, c + 1] ** 2
+                lower, upper = grey[PATCH * row + 2, c + 1], grey[PATCH * row + 4, c + 1]
+                dark += lower * lower + upper * upper
             total += steep
             wide[0, row // 2, column // 2] += a
             wide[1, row // 2, column // 2] += b
@@ -106,9 +99,7 @@ _RUNS = {
     ),
 )
 def focus(inked: InkedDrawing) -> tuple[float, ...]:
-    raster, dab = inked.painted
-    fine = _halved(raster * np.float32(dab))
-    coarse = _halved(fine)
+    fine, coarse = inked.lines, halved(inked.lines, 0.25)
     x, y, strength, scatter = darkest(coarse)
     offset = math.hypot(2 * x - inked.width / inked.size, 2 * y - inked.height / inked.size)
     return strength, offset, scatter, *runs(fine, x, y), *runs(coarse, x, y)

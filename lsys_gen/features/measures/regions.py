@@ -13,47 +13,50 @@ LEAST_FACE = 4  # cells; a smaller gap between lines does not read as a shape
 PADDED = SIDE + 2
 
 
-@kernel
-def regions(raster: np.ndarray, inked: bool) -> np.ndarray:
-    """The areas of the connected regions of ink, or of paper. Paper's first is the one around the drawing.
+def regions(raster: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The areas of the connected regions of paper, and of ink. Paper's first is the one around the drawing."""
+    marks = np.zeros((PADDED, PADDED), np.bool_)
+    np.not_equal(raster, 0, out=marks[1:-1, 1:-1])
+    marks = marks.ravel()
+    (changes,) = (marks[1:] != marks[:-1]).nonzero()
+    edges = np.empty(len(changes) + 3, np.int64)
+    edges[0], edges[1:-2], edges[-2:] = -1, changes, len(marks) - 1
+    roots, areas = np.arange(len(changes) + 1), np.zeros((2, len(changes) // 2 + 1))
+    paper, ink = _join(edges, roots, areas)
+    return areas[0, :paper], areas[1, :ink]
 
-    Each stretch of a row is joined to those that it touches in the row before. Ink joins at corners too.
+
+@kernel
+def _join(edges: np.ndarray, roots: np.ndarray, areas: np.ndarray) -> tuple[int, int]:
+    """Fill in the areas of paper and of ink, and count them.
+
+    The raster is read as one long row, in which stretches of paper and of ink alternate, and each lies
+    after its edge. Paper that runs on from one row to the next is all outside the drawing. Each stretch is
+    joined to those of its sort that it touches a row before, and ink joins at corners too.
     """
-    most = PADDED * (PADDED // 2 + 1)
-    starts, ends, roots = np.empty(most, np.int32), np.empty(most, np.int32), np.empty(most, np.int32)
-    changes, count, above = np.empty(PADDED + 2, np.int32), 0, 0
-    for row in range(PADDED):
-        changes[0], found, before = 0, 1, False
-        for column in range(SIDE if 0 < row <= SIDE else 0):
-            here = raster[row - 1, column] > 0
-            changes[np.uint64(found)] = column + 1
-            found, before = found + (here != before), here
-        changes[found] = SIDE + 1
-        found += before
-        changes[found] = PADDED
-        first = count
-        for at in range(int(inked), found, 2):
-            start, end = changes[at], changes[at + 1]
-            starts[count], ends[count], roots[count] = start, end, count
-            while above < first and ends[above] + inked <= start:
-                above += 1
-            touching, own = above, count
-            while touching < first and starts[touching] < end + inked:
-                other = touching
-                while roots[other] != other:
-                    other = roots[other]
-                roots[max(own, other)] = roots[touching] = own = min(own, other)
-                touching += 1
-            count += 1
-        above = first
-    areas, found = np.zeros(count), 0
-    for run in range(count):  # a root comes before its runs, and takes the next region's number
-        if roots[run] == run:
-            roots[run], found = found, found + 1
-        else:
-            roots[run] = roots[roots[run]]
-        areas[roots[run]] += ends[run] - starts[run]
-    return areas[:found]
+    for inked in range(2):
+        above = own = inked
+        while own < len(roots):
+            start, end = edges[own] - PADDED - inked, edges[own + 1] - PADDED + inked
+            above_ends = edges[above + 1]
+            if above < own and above_ends > start and edges[above] < end:
+                one, other = roots[np.uint64(above)], roots[np.uint64(own)]
+                while roots[np.uint64(one)] != one:
+                    one = roots[np.uint64(one)]
+                while roots[np.uint64(other)] != other:
+                    other = roots[np.uint64(other)]
+                root = min(one, other)
+                roots[np.uint64(max(one, other))] = roots[np.uint64(above)] = roots[np.uint64(own)] = root
+            is_passed = int((above < own) & (above_ends <= end - inked))
+            above, own = above + 2 * is_passed, own + 2 - 2 * is_passed
+    paper = ink = 0
+    for run in range(len(roots)):  # a root comes before its stretches, and takes the next region's number
+        inked, is_root = run & 1, int(roots[run] == run)
+        number = roots[np.uint64(roots[run])]
+        roots[run] = number = (ink if inked else paper) if is_root else number
+        paper, ink = paper + (is_root & ~inked), ink + (is_root & inked)
+        areas[inked, np.uint64(number)] += edges[run + 1] - edges[run]
+    return paper, ink
 
 
 @kernel
@@ -91,11 +94,10 @@ def polygon(corners: np.ndarray) -> tuple[float, float]:
     Feature("face_range", "How much its closed faces differ in size", digits=1),
 )
 def enclosure(inked: InkedDrawing) -> tuple[float, ...]:
-    raster = inked.painted[0]
-    paper = regions(raster, False)
+    paper, ink = regions(inked.painted.raster)
     enclosed = PADDED * PADDED - paper[0]
     clear, largest, _, face_range = variety_of(paper[1:], LEAST_FACE)
     area, perimeter = polygon(inked.hull)
-    pieces = variety_of(regions(raster, True), 1)[2]
+    pieces = variety_of(ink, 1)[2]
     roundness = 4 * math.pi * area / perimeter**2
     return pieces, roundness, min(enclosed / area, 1), clear / enclosed, largest / area, face_range

@@ -17,7 +17,7 @@ from lsys_gen.features.inking import InkedDrawing
 def amount(inked: InkedDrawing) -> tuple[float, ...]:
     drawing = inked.drawing
     repeats = len(drawing.segments) - len(inked.segments)
-    length = ink.extent(drawing.segments)[1] if repeats else inked.length
+    length = ink.extent(drawing.segments)[1][-1] if repeats else inked.length
     return drawing.symbols, drawing.steps, length, repeats / len(drawing.segments)
 
 
