@@ -4,7 +4,6 @@ The picture lies between 0 and 1 in x and y. A point is six numbers: x, y and z,
 it came from, as the copy and the row and column of the mesh.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,166 +11,197 @@ import numpy as np
 from lsys_gen.compiled import kernel
 from lsys_gen.page import Bbox
 
-BINS = 128  # along a side of the grid in which triangles are filed
-HALVINGS = 7  # of a piece, to find where it goes out of sight
+BINS = 96  # along a side of the grid in which the mesh's cells are filed
+LEVELS = 2048  # of nearness, by which they are sorted
+FINEST = 1 / 8000  # of the picture: a piece is halved until where it goes out of sight is known to this
 NEAR = 1.5  # cells: the sheet this near a point is its own, and does not hide it
 SEAM = 1e-4  # of a triangle, by which it laps over its neighbours
 
 
 class Screen(NamedTuple):
-    """Whatever hides lines: the sheet's triangles, and all that is outside a window.
+    """Whatever hides lines: the sheet's cells, each two triangles, and all that is outside a window.
 
     Attributes:
-        faces: A row for each triangle: its greatest z, its first corner as a point, the slopes in x and y of
-            the weights of its other two corners, and how much nearer those are.
-        numbers: The triangles whose boxes touch each bin, bin after bin.
+        mesh: Its axes are the coordinate, the copy, the row and the column.
+        cells: A row for each: its box, a z that neither it nor any later one passes, its copy, row and column.
+        numbers: The cells whose boxes touch each bin, nearest first, bin after bin.
         starts: Where each bin's numbers start.
     """
 
-    faces: np.ndarray
+    mesh: np.ndarray
+    cells: np.ndarray
     numbers: np.ndarray
     starts: np.ndarray
     window: Bbox
 
     @classmethod
     def of(cls, mesh: np.ndarray, window: Bbox) -> "Screen":
-        """The screen of a mesh whose axes are the coordinate, the copy, the row and the column."""
-        faces, boxes = np.empty((2 * mesh[0].size, 13), np.float32), np.empty((2 * mesh[0].size, 4), np.int16)
-        count = _triangles(np.ascontiguousarray(mesh), faces, boxes)
-        tallies = np.zeros(BINS * BINS + 2, np.int64)
-        _file(boxes[:count], tallies[2:], np.empty(0, np.int32))
-        starts = np.cumsum(tallies)
+        """The screen of a mesh."""
+        mesh = np.ascontiguousarray(mesh)
+        cells = np.empty((mesh[0, :, 1:, 1:].size, 8), np.float32)
+        _box(mesh, cells)
+        nearest, depth = cells[:, 4].max(), np.ptp(cells[:, 4]) / LEVELS + np.float32(1e-9)
+        levels = ((nearest - cells[:, 4]) / depth).astype(np.uint16)
+        cells[:, 4] = nearest - levels * depth
+        cells = cells.take(levels.argsort(kind="stable"), axis=0)
+        tallies = np.zeros(BINS * BINS + 2, np.int32)
+        _file(cells, tallies[2:], np.empty(0, np.int32))
+        starts = np.cumsum(tallies, dtype=np.int32)
         numbers = np.empty(starts[-1], np.int32)
-        _file(boxes[:count], starts[1:], numbers)
-        return cls(faces, numbers, starts, window)
+        _file(cells, starts[1:], numbers)
+        return cls(mesh, cells, numbers, starts, window)
 
-    def seen(
-        self, points: np.ndarray, joined: np.ndarray, slack: float, longest: float
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The segments in sight, between columns of `points` that are `joined` to the one before.
+    def seen(self, points: np.ndarray, joined: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The segments in sight, between rows of `points` that are `joined` to the one before.
 
-        They pass over points from which they stray by less than `slack`, until they are `longest` long.
         Also returns the number of the point that each leads to.
         """
-        kept = np.flatnonzero(_needed(points, joined, np.ones(len(joined), bool), slack, longest))
-        pieces, ends = np.empty((len(kept), 4)), np.empty(len(kept), np.int64)
-        count = _seen(*self, points, joined, kept, pieces, ends)
+        pieces, ends = np.empty((len(points), 4)), np.empty(len(points), np.int64)
+        count = _seen(*self, points, joined, pieces, ends)
         return pieces[:count], ends[:count]
 
 
-@kernel
-def _bin(at: float) -> int:
-    return int(min(max(at * BINS, 0.0), BINS - 1.0))
+def needed(x: np.ndarray, y: np.ndarray, joined: np.ndarray, slack: float, longest: float) -> np.ndarray:
+    """The numbers of the points that lines need, where `x` and `y` have a row for each copy of `joined`.
 
-
-@kernel
-def _triangles(mesh: np.ndarray, faces: np.ndarray, boxes: np.ndarray) -> int:
-    """Fill in two faces for each cell, and the first and last bins of each. Those edge on are left out."""
-    count = 0
-    for copy in range(mesh.shape[1]):
-        for row in range(mesh.shape[2] - 1):
-            for column in range(mesh.shape[3] - 1):
-                up, on = row + 1, column + 1
-                x1, y1, z1 = mesh[0, copy, up, column], mesh[1, copy, up, column], mesh[2, copy, up, column]
-                x2, y2, z2 = mesh[0, copy, row, on], mesh[1, copy, row, on], mesh[2, copy, row, on]
-                for half in range(2):
-                    r, c = row + half, column + half
-                    x, y, z = mesh[0, copy, r, c], mesh[1, copy, r, c], mesh[2, copy, r, c]
-                    area = (x1 - x) * (y2 - y) - (x2 - x) * (y1 - y)
-                    if abs(area) < 1e-9:
-                        continue
-                    boxes[count, 0], boxes[count, 1] = _bin(min(x, min(x1, x2))), _bin(min(y, min(y1, y2)))
-                    boxes[count, 2], boxes[count, 3] = _bin(max(x, max(x1, x2))), _bin(max(y, max(y1, y2)))
-                    faces[count, 0] = max(z, max(z1, z2))
-                    faces[count, 1], faces[count, 2], faces[count, 3] = x, y, z
-                    faces[count, 4], faces[count, 5], faces[count, 6] = copy, row + 0.5, column + 0.5
-                    faces[count, 7], faces[count, 8] = (y2 - y) / area, (x - x2) / area
-                    faces[count, 9], faces[count, 10] = (y - y1) / area, (x1 - x) / area
-                    faces[count, 11], faces[count, 12] = z1 - z, z2 - z
-                    count += 1
-    return count
-
-
-@kernel
-def _file(boxes: np.ndarray, places: np.ndarray, numbers: np.ndarray) -> None:
-    """Put each triangle's number at the next place of each of its bins. With no `numbers`, only count."""
-    for face in range(len(boxes)):
-        for row in range(boxes[face, 1], boxes[face, 3] + 1):
-            for column in range(boxes[face, 0], boxes[face, 2] + 1):
-                at = np.uint64(row * BINS + column)
-                if len(numbers):
-                    numbers[places[at]] = face
-                places[at] += 1
+    A line passes over points from which it strays by less than `slack`, until it is `longest` long.
+    """
+    found = np.empty(len(x) * len(joined), np.int64)
+    return found[: _needed(x, y, joined, np.float32(2 * slack), np.float32(longest), found)]
 
 
 @kernel
 def _needed(
-    points: np.ndarray, joined: np.ndarray, needed: np.ndarray, slack: float, longest: float
-) -> np.ndarray:
-    """Strike out the points that a line can pass over. Their strays add up to twice the sag of an arc."""
-    last, strayed = 0, 0.0
-    for i in range(1, len(joined) - 1):
-        x, y = points[0, i] - points[0, last], points[1, i] - points[1, last]
-        dx, dy = points[0, i + 1] - points[0, last], points[1, i + 1] - points[1, last]
-        chord = math.sqrt(dx * dx + dy * dy)
-        strayed += abs(x * dy - y * dx) / (chord + 1e-12) + max(math.sqrt(x * x + y * y) - chord, 0.0)
-        if joined[i] and joined[i + 1] and strayed < 2 * slack and chord < longest:
-            needed[i] = False
-        else:
-            last, strayed = i, 0.0
-    return needed
+    xs: np.ndarray, ys: np.ndarray, joined: np.ndarray, most: float, longest: float, found: np.ndarray
+) -> int:
+    """The strays of the points that are passed over add up to twice the sag of an arc."""
+    count, zero = 0, np.float32(0)
+    for copy in range(len(xs)):
+        x, y = xs[copy], ys[copy]
+        from_x = from_y = strayed = reach = zero
+        for i in range(len(joined)):
+            is_inner = i + 1 < len(joined) and joined[i] & joined[i + 1]
+            if is_inner:
+                dx, dy = x[i + 1] - from_x, y[i + 1] - from_y
+                chord = np.sqrt(dx * dx + dy * dy)
+                aside = abs((x[i] - from_x) * dy - (y[i] - from_y) * dx) / (chord + np.float32(1e-12))
+                strayed, reach = strayed + aside + max(reach - chord, zero), chord
+            if not is_inner or (strayed >= most) | (reach >= longest):
+                found[count], count = copy * len(x) + i, count + 1
+                from_x, from_y, strayed, reach = x[i], y[i], zero, zero
+                if i + 1 < len(joined):
+                    dx, dy = x[i + 1] - from_x, y[i + 1] - from_y
+                    reach = np.sqrt(dx * dx + dy * dy)
+    return count
+
+
+@kernel
+def _bin(at: float) -> int:
+    return int(min(max(at * np.float32(BINS), np.float32(0)), np.float32(BINS - 1)))
+
+
+@kernel
+def _box(mesh: np.ndarray, cells: np.ndarray) -> None:
+    at = 0
+    for copy in range(mesh.shape[1]):
+        for row in range(mesh.shape[2] - 1):
+            for column in range(mesh.shape[3] - 1):
+                for axis in range(3):
+                    a, b = mesh[axis, copy, row, column], mesh[axis, copy, row, column + 1]
+                    c, d = mesh[axis, copy, row + 1, column], mesh[axis, copy, row + 1, column + 1]
+                    if axis < 2:
+                        cells[at, axis] = min(min(a, b), min(c, d))
+                    cells[at, axis + 2] = max(max(a, b), max(c, d))
+                cells[at, 5], cells[at, 6], cells[at, 7] = copy, row, column
+                at += 1
+
+
+@kernel
+def _file(cells: np.ndarray, places: np.ndarray, numbers: np.ndarray) -> None:
+    """Put each cell's number at the next place of each of its bins. With no `numbers`, only count."""
+    for cell in range(len(cells)):
+        left, right, top = _bin(cells[cell, 0]), _bin(cells[cell, 2]), _bin(cells[cell, 3])
+        row, column = _bin(cells[cell, 1]), left
+        while row <= top:  # as one loop, it mispredicts once for the cell and not once for each row
+            at = np.uint64(row * BINS + column)
+            if len(numbers):
+                numbers[np.uint64(places[at])] = cell
+            places[at] += 1
+            row, column = row + (column == right), left if column == right else column + 1
 
 
 @kernel
 def _seen(
-    faces: np.ndarray,
+    mesh: np.ndarray,
+    cells: np.ndarray,
     numbers: np.ndarray,
     starts: np.ndarray,
     window: Bbox,
     points: np.ndarray,
     joined: np.ndarray,
-    kept: np.ndarray,
     pieces: np.ndarray,
     ends: np.ndarray,
 ) -> int:
-    count, before, was_hidden = 0, 0, True
-    for i in kept:
-        copy = points[3, i]
+    count, was_hidden, one = 0, True, np.uint64(1)
+    for i in range(len(points)):
+        before, copy = np.uint64(max(i - 1, 0)), points[i, 3]
+        dx, dy = points[i, 0] - points[before, 0], points[i, 1] - points[before, 1]
         # The point is tested first. If it is not like the one before, so are points ever nearer the change.
-        is_hidden, share, step = False, 1.0, 1.0
-        for halving in range(HALVINGS + 1):
-            x = points[0, i] + (share - 1) * (points[0, i] - points[0, before])
-            y = points[1, i] + (share - 1) * (points[1, i] - points[1, before])
-            z = points[2, i] + (share - 1) * (points[2, i] - points[2, before])
-            row = points[4, i] + (share - 1) * (points[4, i] - points[4, before])
-            column = points[5, i] + (share - 1) * (points[5, i] - points[5, before])
-            covered = not (window[0] <= x <= window[2] and window[1] <= y <= window[3])
-            at = _bin(y) * BINS + _bin(x)
-            for place in range(starts[at], starts[at] if covered else starts[at + 1]):
-                f = np.uint64(numbers[np.uint64(place)])
-                if faces[f, 0] <= z:
-                    continue
-                dx, dy = x - faces[f, 1], y - faces[f, 2]
-                a, b = faces[f, 7] * dx + faces[f, 8] * dy, faces[f, 9] * dx + faces[f, 10] * dy
-                nearer = faces[f, 3] + a * faces[f, 11] + b * faces[f, 12] - z
-                if min(min(a, b) + SEAM, min(1 + SEAM - a - b, nearer)) > 0 and (
-                    faces[f, 4] != copy or max(abs(faces[f, 5] - row), abs(faces[f, 6] - column)) > NEAR
-                ):
-                    covered = True
+        is_hidden, back, step = False, np.float32(0), np.float32(1)
+        while True:
+            x, y = points[i, 0] - back * dx, points[i, 1] - back * dy
+            z = points[i, 2] - back * (points[i, 2] - points[before, 2])
+            row = points[i, 4] - back * (points[i, 4] - points[before, 4]) - np.float32(0.5)
+            column = points[i, 5] - back * (points[i, 5] - points[before, 5]) - np.float32(0.5)
+            covered = (x < window[0]) | (x > window[2]) | (y < window[1]) | (y > window[3])
+            at = np.uint64(_bin(y) * BINS + _bin(x))
+            for place in range(np.uint64(starts[at]), np.uint64(starts[at] if covered else starts[at + one])):
+                f = np.uint64(numbers[place])
+                if cells[f, 4] <= z:
                     break
-            if not halving:
+                if min(min(x - cells[f, 0], y - cells[f, 1]), min(cells[f, 2] - x, cells[f, 3] - y)) < 0:
+                    continue
+                if cells[f, 5] == copy and max(abs(cells[f, 6] - row), abs(cells[f, 7] - column)) <= NEAR:
+                    continue
+                k, r, c = (
+                    np.uint64(int(cells[f, 5])),
+                    np.uint64(int(cells[f, 6])),
+                    np.uint64(int(cells[f, 7])),
+                )
+                x1, y1, z1 = (
+                    mesh[0, k, r + one, c] - x,
+                    mesh[1, k, r + one, c] - y,
+                    mesh[2, k, r + one, c] - z,
+                )
+                x2, y2, z2 = (
+                    mesh[0, k, r, c + one] - x,
+                    mesh[1, k, r, c + one] - y,
+                    mesh[2, k, r, c + one] - z,
+                )
+                for half in range(np.uint64(2)):
+                    x0, y0 = mesh[0, k, r + half, c + half] - x, mesh[1, k, r + half, c + half] - y
+                    a, b, own = x2 * y0 - x0 * y2, x0 * y1 - x1 * y0, x1 * y2 - x2 * y1
+                    area = a + b + own  # each of the three is this times the weight of a corner
+                    nearer = (a * z1 + b * z2 + own * (mesh[2, k, r + half, c + half] - z)) * area
+                    is_inside = min(min(a * area, b * area), own * area) > np.float32(-SEAM) * area * area
+                    covered |= is_inside & (nearer > 0) & (abs(area) > np.float32(1e-9))
+                if covered:
+                    break
+            if step == 1:
                 is_hidden = covered
                 if is_hidden == was_hidden or not joined[i]:
                     break
-            step /= 2
-            share += -step if covered == is_hidden else step
+            step *= np.float32(0.5)
+            back += step if covered == is_hidden else -step
+            if not step * (abs(dx) + abs(dy)) > FINEST:
+                break
         if joined[i] and not (is_hidden and was_hidden):
             for axis in range(2):
-                start, end = points[axis, before], points[axis, i]
-                change = start + share * (end - start)
+                start, end = points[before, axis], points[i, axis]
+                change = end - back * (end - start)
                 pieces[count, axis] = change if was_hidden else start
                 pieces[count, axis + 2] = change if is_hidden else end
             ends[count] = i
             count += 1
-        before, was_hidden = i, is_hidden
+        was_hidden = is_hidden
     return count

@@ -17,7 +17,7 @@ Points = tuple[Array, Array, Array]
 def moved(x: Array, y: Array, moves: Iterable[Move]) -> Points:
     """Where points of the sheet end up. The copies that a whorl makes follow one another."""
     # Single precision is far finer than any pen, and its sines are several times as quick.
-    points = x.astype(np.float32), y.astype(np.float32), np.zeros(len(x), np.float32)
+    points = x.astype(np.float32).ravel(), y.astype(np.float32).ravel(), np.zeros(x.size, np.float32)
     with np.errstate(all="ignore"):
         for name, amounts in moves:
             points = _MOVES[name](*points, *amounts)
@@ -33,7 +33,14 @@ def _wave(along: Array, size: float, waves: float, phase: float) -> Array:
     return size * np.sin(math.pi * waves * along + math.radians(phase))
 
 
+def _raised(shares: Array, power: float) -> Array:
+    """The same as `**`, which few processors can do for several numbers at once."""
+    return np.exp(np.maximum(power * np.log(np.maximum(shares, 1e-30)), -40))
+
+
 def _spun(a: Array, b: Array, radians: Array | float) -> tuple[Array, Array]:
+    if isinstance(radians, float) and not radians:
+        return a, b
     cos, sin = np.cos(radians, dtype=np.float32), np.sin(radians, dtype=np.float32)
     return a * cos - b * sin, a * sin + b * cos
 
@@ -71,12 +78,12 @@ def ripple(x: Array, y: Array, z: Array, size: float, across: float, along: floa
 
 
 def frill(x: Array, y: Array, z: Array, size: float, waves: float, power: float) -> Points:
-    return x, y, z + _height(y) ** power * _wave(x, size, waves, 90)
+    return x, y, z + _raised(_height(y), power) * _wave(x, size, waves, 90)
 
 
 def studs(x: Array, y: Array, z: Array, size: float, across: float, along: float, power: float) -> Points:
     bumps = (0.5 + _wave(x, 0.5, across, 90)) * (0.5 + _wave(y, 0.5, along, 90))
-    return x, y, z + size * bumps**power
+    return x, y, z + size * _raised(bumps, power)
 
 
 def cup(x: Array, y: Array, z: Array, across: float, along: float) -> Points:
@@ -84,8 +91,8 @@ def cup(x: Array, y: Array, z: Array, across: float, along: float) -> Points:
 
 
 def spindle(x: Array, y: Array, z: Array, belly: float, point: float) -> Points:
-    height = _height(y) ** belly
-    girth = (4 * height * (1 - height)) ** point
+    height = _raised(_height(y), belly)
+    girth = _raised(4 * height * (1 - height), point)
     return x * girth, y, z * girth
 
 

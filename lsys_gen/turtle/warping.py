@@ -9,7 +9,7 @@ import numpy as np
 from lsys_gen.errors import RecipeError, TooLargeError
 from lsys_gen.page import Bbox
 from lsys_gen.recipe.warps import FINISHES, Move, copies, moves_of
-from lsys_gen.turtle.hiding import Screen
+from lsys_gen.turtle.hiding import Screen, needed
 from lsys_gen.turtle.kernels import bounds
 from lsys_gen.turtle.moves import moved
 
@@ -21,6 +21,8 @@ MOST_POINTS, MOST_CELLS = 3_000_000, 30_000
 # Lines each way across the sheet, which show how finely to cut it. No whole number of waves keeps step.
 PROBES, PROBE_POINTS = (-0.83, 0.07, 0.71), 258
 TYPICAL = 0.97  # of the points on them, which the cutting must suit; the rest are at tips and creases
+
+_PROBES = np.array(np.meshgrid(np.linspace(-1, 1, PROBE_POINTS), PROBES))
 
 
 def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
@@ -34,24 +36,31 @@ def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
     flat, size = _on_sheet(segments, *map(int, given.get("tile", (1, 1))))
     grain, cells = _fineness(moves, min(max(given.get("crop", (1, 1))[:2]), 1))
     lines, whose, joined = _cut(flat, grain, count := copies(moves))
-    nodes = np.meshgrid(*(np.linspace(-1, 1, number + 1) for number in cells))
-    shaped = _fitted(np.array(moved(np.append(lines[0], nodes[0]), np.append(lines[1], nodes[1]), moves)))
-    window = _window(shaped, given.get("crop"))
-    shaped = shaped.reshape(3, count, -1)
-    mesh = shaped[:, :, len(whose) :].reshape(3, count, *nodes[0].shape).copy()
+    columns, rows = (cells + 1).tolist()
+    nodes = np.empty((2, rows, columns), np.float32)
+    nodes[0], nodes[1] = (
+        np.arange(columns) * (2 / cells[0]) - 1,
+        np.arange(rows)[:, None] * (2 / cells[1]) - 1,
+    )
+    shaped = moved(*np.hstack([lines, nodes.reshape(2, -1)]), moves)
+    x, y, z = (axis.reshape(count, -1) for axis in shaped)
+    window = _window(_fit(*shaped), given.get("crop"))
+    mesh = np.stack([axis[:, len(whose) :] for axis in (x, y, z)]).reshape(3, count, rows, columns)
+    kept = needed(x, y, joined, LINE_SLACK, LONGEST)
     folds, follows = _folds(mesh) if "outline" in given else (np.empty((6, 0)), np.empty(0, bool))
-    drawn = count * len(whose)
-    points = np.empty((6, drawn + len(follows)), np.float32)
-    on_lines, points[:, drawn:] = points[:, :drawn].reshape(6, count, -1), folds
-    on_lines[:3], on_lines[3] = shaped[:, :, : len(whose)], np.arange(count)[:, None]
-    on_lines[4:] = ((lines + 1) * cells[:, None] / 2)[::-1, None]
-    del shaped  # it may hold millions of points
-    joined = np.append(np.tile(joined, count), follows)
-    points[2] += THICKNESS
-    pieces, ends = Screen.of(mesh, window).seen(points, joined, LINE_SLACK, LONGEST)
-    middle = np.reshape(bounds(pieces), (2, 2)).mean(axis=0) if len(pieces) else np.zeros(2)
-    origins = np.where(ends < drawn, whose[ends % len(whose)], 0) % len(segments)
-    return (pieces - np.tile(middle, 2)) * size, origins
+    points, copy = np.empty((len(kept) + len(follows), 6), np.float32), kept // x.shape[1]
+    own = kept - copy * x.shape[1]
+    row, column = ((lines[axis].take(own) + 1) * np.float32(cells[axis] / 2) for axis in (1, 0))
+    for at, values in enumerate((x.take(kept), y.take(kept), z.take(kept), copy, row, column)):
+        points[: len(kept), at] = values
+    del shaped, x, y, z  # they may hold millions of points
+    points[len(kept) :] = folds.T
+    points[:, 2] += THICKNESS
+    pieces, ends = Screen.of(mesh, window).seen(points, np.append(joined.take(own), follows))
+    left, foot, right, top = bounds(pieces) if len(pieces) else (0, 0, 0, 0)
+    pieces.view(complex)[...] -= complex(left + right, foot + top) / 2
+    origins = np.append(whose.take(own), np.zeros(len(follows), int)).take(ends)
+    return pieces * size, origins % len(segments) if "tile" in given else origins
 
 
 def _on_sheet(segments: np.ndarray, across: int, along: int) -> tuple[np.ndarray, float]:
@@ -67,10 +76,10 @@ def _on_sheet(segments: np.ndarray, across: int, along: int) -> tuple[np.ndarray
 
 def _fineness(moves: Sequence[Move], shown: float) -> tuple[np.ndarray, np.ndarray]:
     """The pieces that a line needs for each unit of x and of y, and the mesh's cells in x and in y."""
-    run, still = np.meshgrid(np.linspace(-1, 1, PROBE_POINTS), PROBES)
-    points = _fitted(np.array(moved(np.append(run, still), np.append(still, run), moves))) / shown
-    points = points.reshape(3, -1, 2, *run.shape)
-    steps = np.diff(points[:, :: max(points.shape[1] // 3, 1)]) * (PROBE_POINTS - 1) / 2
+    shaped = moved(_PROBES, _PROBES[::-1], moves)
+    _fit(*shaped)
+    each = [axis.reshape(-1, 2, len(PROBES), PROBE_POINTS) for axis in shaped]
+    steps = np.diff([axis[:: max(len(axis) // 3, 1)] for axis in each]) * ((PROBE_POINTS - 1) / 2 / shown)
     sag = _typical(np.diff(steps)) * (PROBE_POINTS - 1) / 16  # of a chord one unit long
     cells = np.sqrt(sag / MESH_SLACK) + 4
     cells *= min(1, math.sqrt(MOST_CELLS / copies(moves) / cells.prod()))
@@ -83,21 +92,24 @@ def _typical(vectors: np.ndarray) -> np.ndarray:
     return np.sqrt(np.partition(squares, rank)[:, rank])
 
 
-def _fitted(points: np.ndarray) -> np.ndarray:
-    """Points moved and scaled so that x and y start at 0, and the greater of them ends at 1."""
-    low, high = points.min(axis=1), points.max(axis=1)
-    if not (np.isfinite([low, high]).all() and high.max() < 1e30 and low.min() > -1e30):
+def _fit(*axes: np.ndarray) -> tuple[float, float]:
+    """Move and scale points so that x and y start at 0 and the greater ends at 1, and give where both end."""
+    lows, highs = [float(axis.min()) for axis in axes], [float(axis.max()) for axis in axes]
+    if not all(abs(end) < 1e30 for end in lows + highs):
         raise RecipeError("this warp sends its sheet out of all bounds.", "Give its moves smaller numbers.")
-    points -= low[:, None]
-    points /= max((high - low)[:2].max(), 1e-9 * (high - low)[2]) or 1
-    return points
+    width, height, depth = (high - low for low, high in zip(lows, highs, strict=True))
+    size = max(width, height, 1e-9 * depth) or 1
+    for axis, low in zip(axes, lows, strict=True):
+        axis -= low
+        axis /= size
+    return width / size, height / size
 
 
-def _window(points: np.ndarray, crop: tuple[float, ...] | None) -> Bbox:
+def _window(sides: tuple[float, float], crop: tuple[float, ...] | None) -> Bbox:
     if crop is None:
         return -1.0, -1.0, 2.0, 2.0
     width, height, x, y = crop
-    x, y = x + float(points[0].max()) / 2, y + float(points[1].max()) / 2
+    x, y = x + sides[0] / 2, y + sides[1] / 2
     return x - width / 2, y - height / 2, x + width / 2, y + height / 2
 
 
@@ -106,11 +118,12 @@ def _cut(flat: np.ndarray, grain: np.ndarray, count: int) -> tuple[np.ndarray, n
     starts, ends = flat[:, :2].T, flat[:, 2:].T
     pieces = np.ceil(np.hypot(*((ends - starts) * grain[:, None])) + 1e-9).astype(np.int64)
     counts = pieces + np.append(True, (starts[:, 1:] != ends[:, :-1]).any(axis=0))
-    _check_count(int(counts.sum()) * count)
-    whose = np.repeat(np.arange(len(flat)), counts)
-    left = (np.repeat(np.cumsum(counts) - 1, counts) - np.arange(len(whose))) / pieces[whose]
-    points = np.repeat(ends, counts, axis=1) * (1 - left) + np.repeat(starts, counts, axis=1) * left
-    return points, whose, left < 1
+    lasts = np.cumsum(counts) - 1
+    _check_count((int(lasts[-1]) + 1) * count)
+    left = np.repeat(lasts.astype(np.float32), counts) - np.arange(lasts[-1] + 1, dtype=np.float32)
+    left /= np.repeat(pieces.astype(np.float32), counts)
+    first, last = (np.repeat(one.astype(np.float32), counts, axis=1) for one in (starts, ends))
+    return last * (1 - left) + first * left, np.repeat(np.arange(len(flat), dtype=np.int32), counts), left < 1
 
 
 def _folds(mesh: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -120,8 +133,8 @@ def _folds(mesh: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     _, count, rows, columns = mesh.shape
     (x_up, y_up), (x_on, y_on) = np.gradient(mesh[:2], axis=(2, 3))
     facing = np.full((count, rows + 1, columns), np.nan)  # a row of no values parts one copy from the next
-    facing[:, :rows] = x_on * y_up - x_up * y_on
-    facing[abs(facing) < 1e-12] = np.nan
+    areas = x_on * y_up - x_up * y_on
+    np.copyto(facing[:, :rows], areas, where=abs(areas) >= 1e-12)
     found: Any = contour_generator(z=facing.reshape(-1, columns), line_type="ChunkCombinedOffset").lines(0)
     (places,), (offsets,) = found
     if places is None:
@@ -137,7 +150,9 @@ def _folds(mesh: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     )
     joined = np.ones(len(places), bool)
     joined[np.asarray(offsets)[:-1]] = False
-    return np.vstack([lower + (upper - lower) * (row - r), copy, row, column]), joined
+    points = np.vstack([lower + (upper - lower) * (row - r), copy, row, column]).astype(np.float32)
+    kept = needed(points[:1], points[1:2], joined, LINE_SLACK, LONGEST)
+    return points.take(kept, axis=1), joined.take(kept)
 
 
 def _check_count(points: int) -> None:

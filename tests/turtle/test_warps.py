@@ -158,7 +158,7 @@ def test_the_kernel_hides_what_a_test_of_every_triangle_does(seed):
     places = np.random.default_rng(seed).uniform(0.2, 0.8, (3, 150))
     points = np.repeat(np.vstack([places, np.full((3, 150), -1)]), 2, axis=1).astype(np.float32)
     screen = hiding.Screen.of(mesh.astype(np.float32), (0.0, 0.0, 1.0, 1.0))
-    _, ends = screen.seen(points, np.arange(300) % 2 == 1, 0.0, 1.0)
+    _, ends = screen.seen(points.T.copy(), np.arange(300) % 2 == 1)
     expected = [at for at, point in enumerate(places.T) if not is_hidden(mesh, point)]
     assert 20 < len(expected) < 130
     assert (ends // 2).tolist() == expected
@@ -166,9 +166,7 @@ def test_the_kernel_hides_what_a_test_of_every_triangle_does(seed):
 
 def test_points_are_passed_over_only_where_a_line_stays_about_within_its_slack():
     turns = np.linspace(0, 5, 2000)
-    points = np.zeros((6, 2000), np.float32)
-    points[:2] = 0.5 + 0.08 * turns * np.cos(turns), 0.5 + 0.08 * turns * np.sin(turns)
-    screen = hiding.Screen.of(np.zeros((3, 1, 2, 2), np.float32), (0.0, 0.0, 1.0, 1.0))
-    pieces, _ = screen.seen(points, turns > 0, 0.001, 1.0)
-    assert len(pieces) < 100
-    assert shapely.distance(shapely.points(points[:2].T), geometry(pieces)).max() < 0.0011
+    points = (0.5 + 0.08 * turns * np.array([np.cos(turns), np.sin(turns)])).astype(np.float32)
+    kept = hiding.needed(points[:1], points[1:], turns > 0, 0.001, 1.0)
+    assert len(kept) < 100
+    assert shapely.distance(shapely.points(points.T), shapely.LineString(points.T[kept])).max() < 0.0011
