@@ -243,8 +243,12 @@ def stage_shares(stats):
 def feeding():
     """Answer each batch from memory, so that the main process works flat out, as for a large cluster."""
     rows = []
-    large = mock.patch("lsys_gen.search.jobs.SMALL_BATCHES", 0)  # as in any sweep long enough for a cluster
-    with loopback_cluster() as client, mock.patch.object(cluster.ClusterExecutor, "workers", 200), large:
+    with (
+        loopback_cluster() as client,
+        mock.patch.object(cluster.ClusterExecutor, "workers", 200),
+        mock.patch("lsys_gen.search.jobs.SMALL_BATCHES", 0),  # as in any sweep long enough for a cluster
+        mock.patch("lsys_gen.search.emitters.angles.SMALL_BATCHES", 0),
+    ):
         for name in ("angles", "evolve"):
             sources, options = SWEEPS[name]
             options = options | ({"angle": "10:170:0.04"} if sources else {"count": 12_000})

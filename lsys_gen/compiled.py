@@ -13,7 +13,7 @@ from lsys_gen.startup import without
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _LOADING = threading.Lock()
 
 
@@ -26,6 +26,11 @@ def kernel(function: Function) -> Function:
     a negative index.
     """
     return cast(Function, _Kernel(function))
+
+
+def was_compiled(one: Callable[..., Any]) -> bool:
+    """Whether this process had to compile a kernel that it has called, and did not find it in the cache."""
+    return bool(getattr(one, "_jitted", one).stats.cache_misses)  # type: ignore[union-attr]
 
 
 class _Kernel:

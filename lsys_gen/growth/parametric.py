@@ -1,4 +1,4 @@
-"""One iteration of parametric rules that have no chance and no context, in two compiled passes."""
+"""One iteration of parametric rules in two compiled passes, unless it needs chance or a context."""
 
 from collections.abc import Callable, Mapping
 
@@ -9,6 +9,7 @@ from lsys_gen.growth.grammar import Grammar, Group
 from lsys_gen.growth.iteration import Iteration
 from lsys_gen.growth.limits import Size
 from lsys_gen.growth.word import Word
+from lsys_gen.recipe import expression
 from lsys_gen.recipe.words import split
 
 _NONE = np.zeros(0)
@@ -36,10 +37,14 @@ class ParametricRules:
                 group.alternatives[0].production,
                 group.symbol.codes[0],
             )
-            *test, truth = placed((rule.condition,), rule.params) if rule.condition else (0, 0, 0, [-1])
-            *work, values = placed(
-                tuple([text for _, texts in split(rule.word) for text in texts]), rule.params
-            )
+            is_simple = _is_simple(group)
+            borrowed = {name for names in group.left.names + group.right.names for name in names}
+            is_tested = rule.condition and not (borrowed and borrowed & expression.names(rule.condition))
+            *test, truth = placed((rule.condition,), rule.params) if is_tested else (0, 0, 0, [-1])
+            arguments = [text for _, texts in split(rule.word) for text in texts] if is_simple else []
+            *work, values = placed(tuple(arguments), rule.params)
+            if not is_simple:
+                table[production, p.LENGTH] = -1
             table[production, p.NEXT :] = table[code, p.NEXT], *test, *truth, *work, len(results)
             table[code, p.NEXT] = production
             results += values
@@ -50,23 +55,18 @@ class ParametricRules:
 
     @staticmethod
     def suit(grammar: Grammar, groups: list[Group]) -> bool:
-        """Whether the kernels can apply these rules."""
-        return (
-            grammar.flat.dtype == np.uint8
-            and any(grammar.arities)
-            and not any(
-                group.left.codes
-                or group.right.codes
-                or len(group.alternatives) > 1
-                or group.alternatives[0].rule.weight
-                for group in groups
-            )
-        )
+        """Whether the kernels can apply any of these rules."""
+        return grammar.flat.dtype == np.uint8 and any(grammar.arities) and any(map(_is_simple, groups))
 
     def iteration(self, word: Word, general: Callable[[], Iteration]) -> "Pass | Iteration":
-        """The next iteration. Where a value is not finite, the general one knows whether that matters."""
+        """The next iteration. It is the general one if another rule may apply, or a value is not finite."""
         found = Pass(self, word, general)
         return found if found.is_sound else general()
+
+
+def _is_simple(group: Group) -> bool:
+    first, *others = group.alternatives
+    return not (group.left.codes or group.right.codes or others or first.rule.weight)
 
 
 class Pass:

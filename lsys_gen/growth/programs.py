@@ -122,7 +122,7 @@ def choose(
 ) -> tuple[int, int, int, int]:
     """Fill in each symbol's production. Count their symbols, segments and arguments, and the rules applied.
 
-    The last is -1 if a condition has no finite value.
+    The last is -1 if a condition has no finite value, or a production is chosen whose length is -1.
     """
     symbols = segments = widths = applied = source = 0
     for i in range(len(codes)):
@@ -135,6 +135,8 @@ def choose(
                 if not _run(instructions, registers, table[rule, TEST], table[rule, TEST_END]):
                     return 0, 0, 0, -1
             if table[rule, TRUTH] < 0 or registers[table[rule, TRUTH]] != 0:
+                if table[rule, LENGTH] < 0:
+                    return 0, 0, 0, -1
                 chosen, applied = np.uint64(rule), applied + 1
                 break
             rule = table[rule, NEXT]

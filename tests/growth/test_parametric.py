@@ -57,6 +57,21 @@ def test_conditions_are_tried_in_order(choices):
     assert_twins(Recipe("A(0.5,1)A(1)A(2,0.25)", rules, iterations=3, constants=(("r", "0.4"),)))
 
 
+@pytest.mark.parametrize(
+    "other",
+    [
+        "B(x) : x>0.3 -> B(x/2)F : 1, B(x) : x>0.3 -> B(x/3)+F : 2",
+        "A(a) < B(x) : x>0.3 -> F(a)B(x/2)",
+        "A(r) < B(x) : r>0.6 -> F(r)B(x)",
+        "B(x) > A(a) : a*x>0.2 -> B(a*x)",
+        "B(x) -> F(x) : x",
+    ],
+)
+def test_rules_with_chance_or_a_context_take_their_turn_beside_compiled_ones(other):
+    rules = f"A(x) : x>0.1 -> B(x)A(x*r)B(x), {other}, B(x) : x>0.05 -> [B(x*r)]"
+    assert_twins(Recipe.parse(f"A(1)B(1)A(0.7); {rules}; r = 0.4; n = 9"))
+
+
 def test_the_presets():
     recipes = [
         one.recipe for one in presets().values() if "(" in one.recipe.words and not one.recipe.boundary

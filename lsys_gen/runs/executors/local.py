@@ -19,6 +19,8 @@ _START = (
     "from lsys_gen.runs.executors.worker import serve; serve()"
 )
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Or glibc hands each candidate's arrays back to the system, and the next must fault their pages in again.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(4 << 20), "MALLOC_TRIM_THRESHOLD_": str(16 << 20)}
 
 # Out of the terminal's reach, so that Ctrl-C goes to the main process alone.
 if sys.platform == "win32":
@@ -34,7 +36,7 @@ class LocalExecutor:
         self.workers = workers or usable_cores()
         self._tasks: queue.SimpleQueue[Task | None] = queue.SimpleQueue()
         self._ended: queue.SimpleQueue[tuple[Task, Done | Failed]] = queue.SimpleQueue()
-        self._pool = [_Worker() for _ in range(self.workers)]
+        self._pool = [_Worker([str(number)] * (self.workers > 1)) for number in range(self.workers)]
         self._threads = [threading.Thread(target=self._feed, args=(one,), daemon=True) for one in self._pool]
         for thread in self._threads:
             thread.start()
@@ -68,7 +70,8 @@ class LocalExecutor:
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, arguments: list[str]) -> None:
+        self._arguments = arguments
         self._process: subprocess.Popen[bytes] | None = None
         self._busy_since: float | None = None
         self._retired = False
@@ -115,10 +118,10 @@ class _Worker:
             if self._retired:
                 raise OSError("the sweep is over")
             self._process = process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START],
+                [sys.executable, "-P", "-c", _START, *self._arguments],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                env=os.environ | _ONE_THREAD | {"PYTHONPATH": path},
+                env=_KEEP_MEMORY | os.environ | _ONE_THREAD | {"PYTHONPATH": path},
                 **_DETACHED,
             )
         assert process.stdout

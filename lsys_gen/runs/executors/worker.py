@@ -11,16 +11,19 @@ import sys
 import threading
 from typing import Any, BinaryIO
 
+from lsys_gen.runs.executors.compiling import compile_share
 from lsys_gen.runs.executors.tasks import Done, Failed, Task, perform
 
 
 def serve() -> None:
-    """Work until the main process goes away."""
+    """Work until the main process goes away. One of several workers has its number as an argument."""
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not land among the replies
     tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, tasks), daemon=True).start()
     _send(replies, "ready")
+    if sys.argv[1:]:
+        compile_share(int(sys.argv[1]))
     while True:
         _send(replies, _attempt(tasks.get()))
 

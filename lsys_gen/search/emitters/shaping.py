@@ -1,6 +1,7 @@
 """Breeding with warps: changing those that finds have, and giving one to finds that have none."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from random import Random
 from typing import Self
 
@@ -27,6 +28,8 @@ WRAPPED = (
     "truchet",
 )
 
+_parsed = lru_cache(maxsize=2)(Recipe.parse)  # a brood has the same two parents
+
 
 class Shaping(Breeder):
     """A warped find with other moves, other numbers, or more or fewer lines."""
@@ -37,7 +40,9 @@ class Shaping(Breeder):
 
     @classmethod
     def for_plan(cls, plan: Plan) -> Sequence[Self]:
-        return [cls(0.35)] if plan.invent or any(recipe.warp for _, recipe in plan.sources) else []
+        if any(recipe.warp for _, recipe in plan.sources):
+            return [cls(0.35)]
+        return [cls(0.35, waits=FIRST_WAIT)] if plan.invent else []
 
     def parents(self, archive: Archive, rng: Random) -> Iterator[Parents]:
         choose = (archive.leader, archive.elite)
@@ -45,7 +50,7 @@ class Shaping(Breeder):
         return (one + mate for one, mate in zip(found, found, strict=False))
 
     def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Recipe:
-        return reshaped(Recipe.parse(parents[0].line), Recipe.parse(parents[1].line), rng)
+        return reshaped(_parsed(parents[0].line), _parsed(parents[1].line), rng)
 
 
 class Wrapping(Breeder):

@@ -1,9 +1,11 @@
 """The best invented grammars, invented again from nearly the same throws of the dice."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from random import Random
 from typing import Self
 
+from lsys_gen.recipe import Recipe
 from lsys_gen.search.archive import Archive
 from lsys_gen.search.emitter import Breeder, Invented, Parents
 from lsys_gen.search.emitters.grammars import KINDS
@@ -32,10 +34,17 @@ class Variation(Breeder):
         )
 
     def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Invented:
-        invent, dice = KINDS[str(parents[0].grammar)], Dice(str(parents[0].genes))
-        before = invent(dice)
+        invent = KINDS[str(parents[0].grammar)]
+        before, dice = _thrown(str(parents[0].grammar), str(parents[0].genes))
         for _ in range(ATTEMPTS):
             genes = dice.nudged(rng)
             if (recipe := invent(Dice(genes))) != before:
                 break
         return Invented(recipe, genes)
+
+
+@lru_cache(maxsize=1)
+def _thrown(grammar: str, genes: str) -> tuple[Recipe, Dice]:
+    """A parent's recipe and the throws that made it, which its whole brood shares."""
+    dice = Dice(genes)
+    return KINDS[grammar](dice), dice

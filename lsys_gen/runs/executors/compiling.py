@@ -1,0 +1,34 @@
+"""Sharing the first sweep's compiling between workers, which would otherwise each do all of it.
+
+Half begin with the turtle's kernels and half with those that measure. Each finds the others' in the cache.
+"""
+
+import numpy as np
+
+from lsys_gen.compiled import was_compiled
+from lsys_gen.features.measuring import InkedDrawing, survey
+from lsys_gen.page import Page
+from lsys_gen.recipe import Recipe
+from lsys_gen.turtle import Drawing, draw, kernels
+
+_PLAIN = Recipe("F+F", iterations=0)
+_PARAMETRIC = "A(1); A(x) -> F(x)+A(x/2)"
+_OTHERS = (
+    f"{_PARAMETRIC}; warp = tube outline",
+    f"{_PARAMETRIC}; susceptibility = 0.1",
+    f"{_PARAMETRIC}&",
+    f"{_PARAMETRIC}&; susceptibility = 0.1",
+    "{F+F}",
+    "F&F",
+)
+
+
+def compile_share(worker: int) -> None:
+    """Do one worker's share. With a full cache, this loads only what every sweep needs."""
+    if worker % 2:
+        survey(InkedDrawing(Drawing(np.array([[0.0, 0, 0, 1], [0, 1, 1, 1]]), _PLAIN, 3), Page()))
+        return
+    draw(_PLAIN)
+    if was_compiled(kernels.stamp):
+        for text in _OTHERS:
+            draw(Recipe.parse(f"{text}; iterations = 2"))
