@@ -7,7 +7,7 @@ user's formula serves as well as the built-in score.
 """
 
 import math
-from bisect import bisect_left, insort
+from bisect import bisect_left, bisect_right, insort
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from lsys_gen.features.descriptors import KINDS, SAME_LOOK, distances, kind_of, unpack
+from lsys_gen.features.descriptors import KINDS, LOOK, SAME_LOOK, kind_of, unpack
 from lsys_gen.recipe import Recipe
 from lsys_gen.scoring import GOOD
 from lsys_gen.search.evaluation import can_be_turned
@@ -96,22 +96,25 @@ class Find(NamedTuple):
 @dataclass
 class _Cell:
     elites: list[Parent] = field(default_factory=list)  # best first
-    prints: list[np.ndarray] = field(default_factory=list)
+    looks: list[tuple[int, ...]] = field(default_factory=list)
     newcomers: deque[Parent] = field(default_factory=lambda: deque(maxlen=NEWCOMERS))
     top: float = -np.inf  # the best score that it has held
 
-    def offer(self, parent: Parent, print_: np.ndarray) -> tuple[int, bool]:
+    def offer(self, parent: Parent, look: tuple[int, ...]) -> tuple[int, bool]:
         """Its place among the elites, which is `LOOKS` if it has none, and whether its look is new here."""
-        near = np.flatnonzero(distances(np.reshape(self.prints, (-1, len(print_))), print_) < SAME_LOOK)
-        if len(near) and self.elites[near[0]].merit >= parent.merit:
-            return LOOKS, False
+        elites, near = self.elites, []
+        for at, other in enumerate(self.looks):
+            if math.dist(look, other) < SAME_LOOK:
+                if elites[at].merit >= parent.merit:
+                    return LOOKS, False
+                near.append(at)
         for at in reversed(near):
-            del self.elites[at], self.prints[at]
-        place = sum(elite.merit >= parent.merit for elite in self.elites)
-        self.elites.insert(place, parent)
-        self.prints.insert(place, print_.copy())
-        del self.elites[LOOKS:], self.prints[LOOKS:]
-        return place, not len(near)
+            del elites[at], self.looks[at]
+        place = bisect_right(elites, -parent.merit, key=lambda elite: -elite.merit)
+        elites.insert(place, parent)
+        self.looks.insert(place, look)
+        del elites[LOOKS:], self.looks[LOOKS:]
+        return place, not near
 
 
 class Archive:
@@ -143,24 +146,27 @@ class Archive:
             rows = rows.filter(rows["pinwheel"].to_numpy() != 1)
         scores = rows["score"].to_numpy()
         good = scores >= (np.median(scores) if self._own_score and len(rows) else GOOD)
-        prints = unpack(rows["fingerprint"].to_pylist())
+        prints = rows["fingerprint"].to_pylist()
         unfamiliar = np.zeros(len(rows), bool)
-        unfamiliar[good] = self._familiarity.meet(prints[good]) <= MOST_FAMILIAR
-        texts = zip(*(rows[name].to_pylist() for name in COLUMNS[:7]), strict=True)
+        unfamiliar[good] = self._familiarity.meet(unpack(prints)[good]) <= MOST_FAMILIAR
+        texts = (rows[name].to_numpy().tolist() for name in COLUMNS[:7])
         kinds = kind_of(rows["niche"].to_numpy()).tolist()
+        parents = map(Parent._make, zip(scores.tolist(), *texts, strict=True))
         finds, risen = [], []
-        for row, (text, score, kind) in enumerate(zip(texts, scores.tolist(), kinds, strict=True)):
-            parent = Parent(score, *text)
+        for parent, kind, print_, is_good, is_unfamiliar in zip(
+            parents, kinds, prints, good.tolist(), unfamiliar.tolist(), strict=True
+        ):
+            score = parent.merit
             if not (self._own_score or parent.genes):
-                parent = parent._replace(merit=score - LENGTH_COST * math.log2(len(parent.line)))
+                parent = Parent(score - LENGTH_COST * math.log2(len(parent.line)), *parent[1:])
             cell, worth = self._cell(parent, kind), 0.0
-            if unfamiliar[row]:
+            if is_unfamiliar:
                 cell.newcomers.append(parent)
                 worth = NOVELTY
             if len(cell.elites) < LOOKS or parent.merit > cell.elites[-1].merit:
-                place, new = cell.offer(parent, prints[row])
+                place, new = cell.offer(parent, tuple(print_[LOOK]))
                 standing = self._standing(cell, kind, score)
-                if place < LEADERS and good[row]:
+                if place < LEADERS and is_good:
                     worth += standing**3 * (1 if new else IMPROVEMENT) * _welcome(kind)
                     risen.append(Find(parent, worth))
             if worth:

@@ -10,6 +10,7 @@ TABLES = 24
 CUTS = 22  # directions that each table cuts the space of fingerprints along
 WIDTH = 5 * SAME_LOOK  # of a cut: wide enough that two of one look often share a cell
 CELLS = 1 << 24  # bits to a table: 50 MB in all, and mostly clear after a night
+FEW = 8  # rows in one product of matrices
 
 
 class Familiarity:
@@ -28,8 +29,10 @@ class Familiarity:
 
     def meet(self, prints: np.ndarray) -> np.ndarray:
         """For each fingerprint, the number of grids in which an earlier batch had filled its cell."""
-        # Not `@`, which would wake the threads of the BLAS library on cores that the workers need.
-        along = np.einsum("ij,jk->ik", prints[:, LOOK], self._directions).astype(np.int32)
+        # A few rows at a time, or the BLAS library would wake its threads on cores that the workers need.
+        looks = np.zeros((-(-len(prints) // FEW), FEW, LOOK.stop), np.float32)
+        looks.reshape(-1, LOOK.stop)[: len(prints)] = prints[:, LOOK]
+        along = (looks @ self._directions).reshape(-1, TABLES * CUTS)[: len(prints)].astype(np.int32)
         places = ((along + self._shifts) // int(WIDTH)).astype(np.int64)
         cells = (places.reshape(-1, TABLES, CUTS) @ self._mixers >> 16) % CELLS + np.arange(TABLES) * CELLS
         at, bits = cells >> 3, (1 << (cells & 7)).astype(np.uint8)
