@@ -1,7 +1,8 @@
 """Compare two sets of pictures by eye: lay out blind, shuffled pairs, then mark a judge's answers.
 
 A set is a run (its curated drawings), a `.jsonl` file with a `recipe` on each line, or a folder of PNG files.
-Join several with commas. Give the judge the folder `pages` and nothing else, since the key lies beside it.
+`RUN@N` is the sheet that a default sweep had after N rows. Join several with commas.
+Give the judge the folder `pages` and nothing else, since the key lies beside it.
 """
 
 import argparse
@@ -13,10 +14,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import pyarrow as pa
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 import lsys_gen
+from lsys_gen.curation import Chooser, without_pinwheels
 from lsys_gen.runs import Run
+from lsys_gen.search import SCHEMA, Search
+from lsys_gen.search.guide import Guide
 from lsys_gen.sheet.thumbnails import thumbnail
 
 Pair = tuple[str, str]
@@ -87,11 +92,24 @@ def share(wins: int, count: int) -> str:
     return f"{wins} of {count}, {wins / count:.0%} ({middle - half:.0%} to {middle + half:.0%})"
 
 
+def sheet_after(run: Run, rows: int) -> pa.Table:
+    """What a sweep would have curated, had it stopped after so many rows."""
+    settings = run.record.settings
+    chooser = Chooser(Guide(), settings.keep)
+    for table in run.comparable.tables(SCHEMA.names):
+        if rows > 0:
+            chooser.add(without_pinwheels(table.slice(0, rows)))
+        rows -= len(table)
+    return chooser.choose(Search(settings.plan(run.record.parents)).avoid, pad=settings.pad)[0]
+
+
 def entrants(names: str) -> list[str]:
     """The recipes or the picture files of a set."""
     found = []
     for path in map(Path, names.split(",")):
-        if (path / "run.toml").exists():
+        if early := re.fullmatch(r"(.*)@(\d+)", str(path)):
+            found += sheet_after(Run.open(early[1]), int(early[2]))["recipe"].to_pylist()
+        elif (path / "run.toml").exists():
             found += [row["recipe"] for row in Run.open(path).curated()]
         elif path.is_dir():
             found += sorted(map(str, path.glob("*.png")))

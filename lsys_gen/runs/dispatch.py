@@ -47,6 +47,9 @@ class Dispatcher:
     """Gives out the search's jobs from a position on, and yields their rows in order of batch and slot.
 
     A job for which `done_before` is true is not given out, and yields a piece with no rows.
+
+    Attributes:
+        mishaps: Why workers failed, where their work was given out again.
     """
 
     def __init__(
@@ -57,6 +60,7 @@ class Dispatcher:
         slot: int,
         done_before: Callable[[Job], bool] | None = None,
     ) -> None:
+        self.mishaps: set[str] = set()
         self._done_before = done_before
         self._search = search
         self._executor = executor
@@ -139,6 +143,7 @@ class Dispatcher:
         self._failures += 1
         if self._failures >= FAILURES_IN_A_ROW + QUEUED_PER_WORKER * self._executor.workers:
             raise WorkError(f"the workers keep failing: {failed.reason}.")
+        self.mishaps.add(failed.reason)
         failures = task.failures + 1
         if len(task.slots) > 1 and failures >= TRIES:
             self._split(replace(task, failures=TRIES - 1), 2)

@@ -148,11 +148,15 @@ class _Sweep:
     def _work(self, interruption: Interruption) -> Ending:
         intake, progress, count = self._intake, self._progress, self._settings.count
         saved_at = ticked_at = time.monotonic()
+        noted: set[str] = set()
         while not (ending := self._ending(interruption)):
             for piece in self._dispatcher.pieces(count and count - progress.tried, TICK_SECONDS):
                 intake.take(piece)
                 if intake.full or intake.barren:
                     break
+            for reason in sorted(self._dispatcher.mishaps - noted):
+                noted.add(reason)
+                self._observer.noted(f"Some work is being done again, since it failed: {reason}.")
             now = time.monotonic()
             progress.seconds += now - ticked_at if now - ticked_at < ASLEEP_SECONDS else 0.0
             ticked_at = now

@@ -150,16 +150,16 @@ def stamp(
     marks: np.ndarray,
     segments: np.ndarray,
     depths: np.ndarray,
-) -> tuple[int, int]:
+) -> int:
     """Draw straight from fixed rules, copying what a code drew before if it had as many iterations to go.
 
     `stamping.Layout` describes `flat` and `rules`. A row of `places` and of `marks` is a turtle, as x, y and
     step, and as heading, bracket depth and segments so far. Each part has one where it starts and one where
-    it ends, and the last rows are the stack of brackets. `segments` is flat. Gives their number and depth.
+    it ends, and the last rows are the stack of brackets. `segments` is flat. Gives their number.
     """
     x = y = cos = sin = 0.0
     step, faced = 1.0, -1
-    count = depth = deepest = part = 0
+    count = depth = part = 0
     at, end, left = 0, rules[-1, 1], iterations
     while at < end or part:
         if at == end:
@@ -214,13 +214,12 @@ def stamp(
         elif action == PUSH:
             depth += 1
             places[-depth, 0], places[-depth, 1], places[-depth, 2], marks[-depth, 0] = x, y, step, heading
-            deepest = max(deepest, depth)
         elif action == POP:
             x, y, step, heading = places[-depth, 0], places[-depth, 1], places[-depth, 2], marks[-depth, 0]
             depth -= 1
         elif action == SCALE:
             step *= amounts[code]
-    return count, deepest
+    return count
 
 
 @kernel

@@ -46,10 +46,11 @@ def stamped(word: FixedWord, actions: np.ndarray, amounts: np.ndarray, heading: 
     rules = layout.rules.copy()
     rows = 2 * np.minimum(rules[:, 4], word.iterations) + 2
     rules[:, 5] = ends = rows.cumsum() - rows + 1
-    length = int(ends[-1]) + 2 + layout.nesting * (word.iterations + 2)
+    deepest = layout.nesting * (word.iterations + 2)
+    length = int(ends[-1]) + 2 + deepest
     places, marks = np.empty((length, 3)), np.zeros((length, 5), np.int64)
     segments, depths = np.empty(4 * int(word.size.segments)), np.empty(int(word.size.segments), np.int32)
-    count, deepest = k.stamp(
+    count = k.stamp(
         layout.flat, rules, word.iterations, actions, amounts, heading, places, marks, segments, depths
     )
     return segments[: 4 * count].reshape(-1, 4), depths[:count], deepest

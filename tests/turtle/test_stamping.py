@@ -1,11 +1,14 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from lsys_gen.growth import Word
+from lsys_gen.growth.branches import nesting
 from lsys_gen.recipe import Recipe
 from lsys_gen.turtle import generations, grow, trace
+from lsys_gen.turtle.meanings import meanings
+from lsys_gen.turtle.stamping import stamped
 from tests.recipe.strategies import angles, fixed_recipes, fractint_recipes
 
 
@@ -43,6 +46,15 @@ def test_a_word_of_fixed_rules_is_drawn_without_being_spelt_out_where_it_can_be(
 @given(fixed_recipes(offset=st.sampled_from([0.0, -7.0]), heading=angles) | fractint_recipes())
 def test_any_word_of_fixed_rules_draws_as_if_it_were_walked(recipe):
     assert_as_if_walked(grow(recipe), recipe)
+
+
+@given(fixed_recipes())
+@example(Recipe.parse("A; A -> F[A+[FA]-F]-F-FA+F; n = 6"))
+def test_no_bracket_lies_deeper_than_is_said_even_within_a_copy(recipe):
+    """The stack of widths and pens is only that deep."""
+    word = grow(recipe)
+    if copied := stamped(word, *meanings(word, recipe), 0):
+        assert copied[2] >= np.cumsum(nesting(word)).max(initial=0)
 
 
 def test_generations_can_be_read_in_any_order():
