@@ -14,6 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import psutil
+from watching import megabytes
 
 from lsys_gen.runs import Run
 from lsys_gen.runs.values import duration
@@ -44,8 +45,7 @@ class Watch:
         with suppress(psutil.Error):
             self.main = max(self.main, process.memory_info().rss)
             self.worker = max([self.worker, *(child.memory_info().rss for child in process.children())])
-            shares = [one.memory_full_info() for one in (process, *process.children())]
-            self.whole = max(self.whole, sum(getattr(share, "pss", share.rss) for share in shares))
+            self.whole = max(self.whole, 1e6 * megabytes(process))
 
     def report(self):
         """Print a row for the time since the last one. Memory is the peak in that time."""

@@ -11,14 +11,12 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import time
 import tomllib
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
-import psutil
+from watching import watched
 
 PLAIN = ["fern", "dragon", "bush", "snowflake", "hilbert", "penrose"]
 DRAWING = """
@@ -30,21 +28,20 @@ def cost():
     return (time.process_time() - start) / segments
 print(1e9 * min(cost() for _ in range(6)))
 """
-ALONE = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+
+
+def surroundings(python: str, folder: Path) -> dict[str, str]:
+    """An environment with a kernel cache of its own, in which the other release cannot find this one."""
+    own = {
+        name: value for name, value in os.environ.items() if name != "PYTHONPATH" or python == sys.executable
+    }
+    return own | {"NUMBA_CACHE_DIR": str(folder / "kernels")}
 
 
 def timed(python: str, folder: Path, *arguments: object) -> tuple[float, float]:
     """The seconds that a command takes, and the most megabytes that it and its workers hold."""
-    command, started, peak = [python, "-m", "lsys_gen", *map(str, arguments)], time.perf_counter(), 0
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = psutil.Popen(command, cwd=folder, env=None if python == sys.executable else ALONE, **quiet)
-    while process.poll() is None:
-        with suppress(psutil.Error):
-            peak = max(peak, sum(one.memory_info().rss for one in (process, *process.children())))
-        time.sleep(0.1)
-    if process.returncode:
-        sys.exit(f"This failed: {command}")
-    return time.perf_counter() - started, peak / 1e6
+    command = [python, "-m", "lsys_gen", *map(str, arguments)]
+    return watched(command, cwd=folder, env=surroundings(python, folder))
 
 
 def figures(python: str, folder: Path) -> Iterator[tuple[str, float]]:
@@ -53,7 +50,11 @@ def figures(python: str, folder: Path) -> Iterator[tuple[str, float]]:
         counts = tomllib.loads((folder / name / "run.toml").read_text("utf-8"))["counts"]
         return counts["tried"] / counts["seconds"]
 
-    timed(python, folder, "sweep", "--count", 1500, "--seed", 2, "--out", "warm")  # compiles the kernels
+    cold, warm = (
+        timed(python, folder, "sweep", "--count", 1000, "--seed", 2, "--out", name)[0]
+        for name in ("cold", "warm")
+    )
+    yield "Compiling, on the first run, seconds", cold - warm
     timed(python, folder, "sheet", "warm", "-o", "warm.png")
     seconds, memory = timed(python, folder, "sweep", "--seed", 1, "--out", "first")
     yield "A first sweep, seconds", seconds
@@ -67,8 +68,7 @@ def figures(python: str, folder: Path) -> Iterator[tuple[str, float]]:
     yield "The same on two", rate("two", "--count", 8000, "--workers", 2)
     mutants = *PLAIN, "--mutate", "random", "--count", 8000, "--workers", 1
     yield "Mutants of six plain presets, a second on one core", rate("plain", *mutants)
-    env = None if python == sys.executable else ALONE
-    drawing = subprocess.check_output([python, "-c", DRAWING], cwd=folder, env=env)
+    drawing = subprocess.check_output([python, "-c", DRAWING], cwd=folder, env=surroundings(python, folder))
     yield "Growth and turtle, ns a segment", float(drawing)
     shutil.copytree(folder / "first", folder / "many")
     timed(python, folder, "curate", "many", "--keep", 600)

@@ -17,7 +17,7 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from pathlib import Path
 from unittest import mock
@@ -28,6 +28,7 @@ import psutil
 import pyarrow as pa
 import shapely
 from lsys import Lsys
+from watching import watched
 
 from lsys_gen import Recipe
 from lsys_gen.api.sweeps import request
@@ -319,22 +320,7 @@ def curating(rows=1_000_000):
             writer.save([copy], progress)
         seconds, memory = watched([sys.executable, "-m", "lsys_gen", "curate", run.path, "--keep", "60"])
     header = ("Rows", "Seconds", "Peak memory, MB", "Bytes a real row")
-    table(
-        "Curating", header, [(f"{progress.rows:,}", f"{seconds:.1f}", f"{memory / 1e6:.0f}", f"{size:.0f}")]
-    )
-
-
-def watched(command):
-    """Run a command, and return how long it took and the most memory it held."""
-    started, peak = time.perf_counter(), 0
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-    while process.poll() is None:
-        with suppress(psutil.Error):
-            peak = max(peak, process.memory_info().rss)
-        time.sleep(0.02)
-    if process.returncode:
-        sys.exit(process.stderr.read().decode())
-    return time.perf_counter() - started, peak
+    table("Curating", header, [(f"{progress.rows:,}", f"{seconds:.1f}", f"{memory:.0f}", f"{size:.0f}")])
 
 
 if __name__ == "__main__":

@@ -36,6 +36,8 @@ UNITS, DECAY, NOISE = 48, 4e-4, 0.3
 SURE = {1: 0.8, 2: 0.98}  # how often a second judge is taken to agree with a close choice, and a clear one
 LEAD = 1.0  # the logarithm of the odds that a drawing beats one rated a point lower
 RATED_WEIGHT = 0.2  # of a pair from a page of ratings, where each drawing is in fifteen
+# Times that weight, for rounds from the very top of long sweeps, where a search most needs the score right.
+FROM_THE_TOP = {"7": 2, "8": 4, "9": 4}
 THRIFT = 0.002  # the cost of a fault, so that a part stays at 1 unless the labels say otherwise
 KEEPERS = labels.FOLDER / "keepers.jsonl"  # mutants model-labelled one by one, as `keep` or `junk`
 JUNK = 0.25  # what the worst quarter of those labelled `junk` score under
@@ -52,7 +54,8 @@ def contests() -> pd.DataFrame:
     judged, rated = pd.read_csv(labels.PAIRS, dtype={"round": str}), labels.rated_pairs()
     sure = judged["margin"].abs().map(SURE)
     judged = judged.assign(won=sure.where(judged["margin"] > 0, 1 - sure), weight=1.0, page=judged.index)
-    rated = rated.assign(won=expit(LEAD * rated["lead"]), weight=RATED_WEIGHT)
+    weight = RATED_WEIGHT * rated["round"].map(FROM_THE_TOP).fillna(1)
+    rated = rated.assign(won=expit(LEAD * rated["lead"]), weight=weight)
     return pd.concat([judged, rated], ignore_index=True)
 
 

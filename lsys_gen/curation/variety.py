@@ -5,12 +5,14 @@ import pyarrow as pa
 
 from lsys_gen.curation.resemblance import Pool, numbered
 from lsys_gen.features.descriptors import kind_of
+from lsys_gen.search.archive import GRAFT
 
 KIND_COST, FAMILY_COST = 0.5, 1.0  # times the share of the sheet that its kind, or family, already has
 LINE_COST = 0.06  # for each drawing of its line of descent that is on the sheet
 FAMILY_SHARE = 1 / 3
 RADIAL_SHARE = 0.4  # for drawings that repeat three or more times round a centre, and discs
 LINE_SHARE = 1 / 20  # for those that descend from one source, or one kind of grammar
+STOCK_SHARE = 1 / 12  # for those and their grafts together
 SPREAD_SHARE = 1 / 10  # kept for drawings that fill a page, and as much for those that do not
 # A drawing fills a page if its box is at least about the largest square, and has ink nearly all over. A disc
 # inks 0.79 of its box.
@@ -24,9 +26,10 @@ class Variety:
     def __init__(self, rows: pa.Table, pool: Pool, keep: int) -> None:
         self._pool, self._keep, self._left = pool, keep, keep
         kinds = kind_of(rows["niche"].to_numpy())
-        lines = zip(rows["grammar"].to_pylist(), rows["origin"].to_pylist(), strict=True)
+        lines = list(zip(rows["grammar"].to_pylist(), rows["origin"].to_pylist(), strict=True))
         self._groups = {"kind": kinds, "family": kinds // 2, "radial": kinds % 2, "line": numbered(lines)}
         self._groups["radial"] = self._groups["radial"] | is_disc(rows)
+        self._groups["stock"] = numbered((kind and kind.partition(GRAFT)[0], root) for kind, root in lines)
         self._groups["full"] = fills_page(rows)
         self._counts = {name: np.zeros(len(rows)) for name in self._groups}
         self._similarity_penalty = np.zeros(len(rows))
@@ -43,7 +46,7 @@ class Variety:
         """What each row's score is to be divided by."""
         counts = self._counts
         crowding = (KIND_COST * counts["kind"] + FAMILY_COST * counts["family"]) / self._keep
-        return (1 + self._similarity_penalty) * (1 + crowding) * (1 + LINE_COST * counts["line"])
+        return (1 + self._similarity_penalty) * (1 + crowding) * (1 + LINE_COST * counts["stock"])
 
     def narrowed(self, offered: np.ndarray) -> np.ndarray:
         """Those of the offered rows that keep to the limits. A limit that leaves none of them is waived."""
@@ -51,6 +54,7 @@ class Variety:
         limits = (
             (self._groups["radial"] == 0) | (counts["radial"] < max(int(RADIAL_SHARE * keep), 1)),
             counts["line"] < max(int(LINE_SHARE * keep), 1),
+            counts["stock"] < max(int(STOCK_SHARE * keep), 1),
             self._left <= int(SPREAD_SHARE * keep) - counts["full"],
             counts["family"] < max(int(FAMILY_SHARE * keep), 1),
         )

@@ -46,7 +46,7 @@ def _set_bits(bits: np.ndarray, firsts: np.ndarray, sizes: np.ndarray) -> int:
     """Set stretches of bits, and give their total size. Nearly all fit in two words, and need no branch."""
     ones, one, total = np.uint64(0xFFFFFFFFFFFFFFFF), np.uint64(1), 0
     for i in range(len(firsts)):
-        word, shift, size = np.uint64(firsts[i] >> 6), np.uint64(firsts[i] & 63), np.int64(sizes[i])
+        word, shift, size = np.uint64(firsts[i] >> 6), np.uint64(firsts[i] & 63), int(sizes[i])
         total += size
         while size >= 64:
             bits[word] |= ones << shift
@@ -104,9 +104,9 @@ def _spans(ends: np.ndarray, scan: Scan, rows: int, firsts: np.ndarray, counts: 
     for i in range(len(firsts)):
         start, end = ends[4 * i + 1] * cos - ends[4 * i] * sin, ends[4 * i + 3] * cos - ends[4 * i + 2] * sin
         first = np.int32(max((min(start, end) + top - half) * per_row + 0.5, 0.0))
-        count = max(np.int32(min((max(start, end) + top + half) * per_row + 0.5, float(rows))) - first, 0)
-        firsts[i], counts[i] = first, count
-        total += count
+        last = np.int32(min((max(start, end) + top + half) * per_row + 0.5, float(rows)))
+        firsts[i], counts[i] = first, max(last - first, 0)
+        total += counts[i]
     return total
 
 
@@ -145,7 +145,7 @@ def _meetings(
 def _stretches(
     met: np.ndarray, rows: np.ndarray, half: float, stride: int, firsts: np.ndarray, sizes: np.ndarray
 ) -> None:
-    """Fill in the bits that each meeting inks: those both between the segment's sides and between its ends."""
+    """Fill in the bits that each meeting inks: those between the segment's sides, and its ends."""
     starts, rises, alongs, acrosses = met[0], met[1], met[2], met[3]
     zero, most, reach = np.float32(0), np.float32(stride - 1), np.float32(half)
     for k in range(len(starts)):

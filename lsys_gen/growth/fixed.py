@@ -39,7 +39,7 @@ class FixedWord(Word):
         vars(self).update(alphabet=rules.alphabet, values=rules.values)
 
     @cached_property
-    def codes(self) -> bytes:  # type: ignore[override]
+    def codes(self) -> bytes:
         return self._spell()
 
     def __len__(self) -> int:

@@ -23,6 +23,7 @@ from lsys_gen.features.descriptors import KINDS, LOOK, SAME_LOOK, kind_of, unpac
 from lsys_gen.recipe import Recipe
 from lsys_gen.scoring import GOOD
 from lsys_gen.search.evaluation import can_be_turned
+from lsys_gen.search.front import front
 from lsys_gen.search.novelty import Familiarity
 from lsys_gen.search.plan import Plan
 
@@ -52,8 +53,12 @@ RADIAL_SHARE = 0.5  # figures set round a centre are easy to come by, and a shee
 # With a taste, this share of parents come from the best of so many cells, whatever their kind.
 TASTE_SHARE, TASTE_RIVALS = 0.6, 24
 MOST_MISSES = 30
+# Once every kind has had its turn, this share of leaders come from the front, which is found now and then.
+FRONT_SHARE, FRONT_FROM, FRONT_EVERY, FRONT_DEPTH = 0.6, 192, 32, 5
 # What a find is worth to the emitter that made it, beside a new look that leads the best cell of its kind.
 IMPROVEMENT, NOVELTY = 0.5, 0.02
+
+GRAFT = "+"  # in the name of a line, between a kind of grammar and what was done to it
 
 _WARP = "; warp = "
 
@@ -136,6 +141,8 @@ class Archive:
         self._tops: dict[int, list[float]] = {}  # of each kind's cells, rising
         self._shares: list[float] = []
         self._familiarity = Familiarity()
+        self._front: list[Parent] = []
+        self._batches = 0
 
     def __bool__(self) -> bool:
         return bool(self._cells)
@@ -173,10 +180,15 @@ class Archive:
                 finds.append(Find(parent, worth))
         self.risen = [find.parent for find in sorted(risen, key=lambda find: -find.worth)]
         self._shares = list(accumulate(len(c) ** EVENNESS * _welcome(k) for k, c in self._kinds.items()))
+        self._batches += 1
+        if self._invents and self._batches >= FRONT_FROM and self._batches % FRONT_EVERY == 0:
+            self._front = self._found_front()
         return finds
 
     def leader(self, rng: Random) -> Parent:
-        """One of the very best of a cell."""
+        """One of the very best of a cell, or in a long sweep, often one that could be on the sheet."""
+        if self._front and rng.random() < FRONT_SHARE:
+            return rng.choice(self._front)
         return rng.choice(self._choose_cell(rng).elites[:LEADERS])
 
     def elite(self, rng: Random) -> Parent:
@@ -210,6 +222,16 @@ class Archive:
             if suits(parent := choose()):
                 misses = 0
                 yield (parent,)
+
+    def _found_front(self) -> list[Parent]:
+        held = [
+            (elite, look, line, kind // 2)
+            for (line, _, kind), cell in self._cells.items()
+            for elite, look in zip(cell.elites[:FRONT_DEPTH], cell.looks, strict=False)
+        ]
+        held.sort(key=lambda one: -one[0].merit)
+        elites, looks, lines, families = zip(*held, strict=True) if held else ((), (), (), ())
+        return [elites[at] for at in front(looks, lines, families)]
 
     def _choose_cell(self, rng: Random) -> _Cell:
         if self._has_taste and rng.random() < TASTE_SHARE:

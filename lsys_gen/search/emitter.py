@@ -21,10 +21,11 @@ Parents = tuple[Parent, ...]
 
 
 class Invented(NamedTuple):
-    """A recipe, and the genes from which its kind of grammar makes it."""
+    """A recipe, and the genes from which its kind of grammar makes it. It may begin a line of its own."""
 
     recipe: Recipe
     genes: str | None
+    grammar: str | None = None
 
 
 class Emitter(ABC):
@@ -127,14 +128,14 @@ class Bred(Job):
         rng = Random(f"{self.plan.seed} breed {self.number} {slot}")
         for _ in range(ATTEMPTS):
             made = breeder.child(parents, number, self.plan, rng)
-            child, genes = made if isinstance(made, Invented) else (made, None)
+            child, genes, line = made if isinstance(made, Invented) else Invented(made, None)
             child = self._finished(child, rng)
             if genes or not parents or child != parents[0].recipe:
                 break
         parent, origin, grammar = None, INVENTED, breeder.grammar
         if parents:
             parent, origin = parents[0].id, parents[0].origin
-            grammar = grammar if grammar and genes else parents[0].grammar
+            grammar = line or (grammar if grammar and genes else parents[0].grammar)
         is_designed = genes and "(" in child.words  # its kind of grammar has chosen how it stands
         posed = not is_designed and "heading" not in dict(self.plan.sets)
         return Candidate(child, parent, origin, breeder.name, grammar, genes, posed)

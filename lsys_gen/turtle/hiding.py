@@ -23,7 +23,7 @@ class Screen(NamedTuple):
 
     Attributes:
         mesh: Its axes are the coordinate, the copy, the row and the column.
-        cells: A row for each: its box, a z that neither it nor any later one passes, its copy, row and column.
+        cells: A row for each: its box, a z that neither it nor a later one passes, its copy, row and column.
         numbers: The cells whose boxes touch each bin, nearest first, bin after bin.
         starts: Where each bin's numbers start.
     """
@@ -72,7 +72,12 @@ def needed(x: np.ndarray, y: np.ndarray, joined: np.ndarray, slack: float, longe
 
 @kernel
 def _needed(
-    xs: np.ndarray, ys: np.ndarray, joined: np.ndarray, most: float, longest: float, found: np.ndarray
+    xs: np.ndarray,
+    ys: np.ndarray,
+    joined: np.ndarray,
+    most: np.float32,
+    longest: np.float32,
+    found: np.ndarray,
 ) -> int:
     """The strays of the points that are passed over add up to twice the sag of an arc."""
     count, zero = 0, np.float32(0)

@@ -42,7 +42,7 @@ def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
         np.arange(columns) * (2 / cells[0]) - 1,
         np.arange(rows)[:, None] * (2 / cells[1]) - 1,
     )
-    shaped = moved(*np.hstack([lines, nodes.reshape(2, -1)]), moves)
+    shaped = moved(np.append(lines[0], nodes[0]), np.append(lines[1], nodes[1]), moves)
     x, y, z = (axis.reshape(count, -1) for axis in shaped)
     window = _window(_fit(*shaped), given.get("crop"))
     mesh = np.stack([axis[:, len(whose) :] for axis in (x, y, z)]).reshape(3, count, rows, columns)

@@ -58,3 +58,12 @@ def test_a_users_program_is_left_as_it_was():
         printed(code + "print(old == gc.get_threshold(), pyarrow.array(pandas.Series([1, None])).null_count)")
         == "True 1"
     )
+
+
+def test_with_a_full_cache_a_worker_draws_none_of_the_recipes_that_share_the_compiling(run):
+    code = (
+        "import sys; from lsys_gen.runs.executors import compiling as c; c.compile_share(0); "
+        "c.compile_share(1); print('contourpy' in sys.modules, end=' '); c.was_compiled = lambda _: True; "
+        "c.compile_share(0); print('contourpy' in sys.modules)"
+    )
+    assert printed(code) == "False True"

@@ -47,6 +47,12 @@ def test_one_line_of_descent_takes_three_of_sixty_places():
     assert sheet(many("kin", 30, 1.0, origin="fern") + many("other", 150, 0.62), 60)["kin"] == 3
 
 
+def test_a_kind_and_its_grafts_take_five_of_sixty_places():
+    lines = ("wing", "wing+lace", "wing+swirl", "wing+globe")
+    kin = [one for line in lines for one in many(f"kin {line}", 5, 1.0, origin="invented", grammar=line)]
+    assert sheet(kin + many("other", 150, 0.62), 60)["kin"] == 5
+
+
 def test_designs_that_share_an_outline_are_not_repeats_yet_take_three_places_at_most():
     def designs(grammars):
         fields = {"fingerprint": DISC, "genes": "2a", "recipe": "F(2)", "origin": "invented"}

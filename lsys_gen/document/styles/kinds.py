@@ -7,8 +7,10 @@ import shapely
 
 from lsys_gen.document.paths import as_segments, as_xy
 from lsys_gen.document.styles.skeleton import Skeleton
+from lsys_gen.features.ink import extent
 from lsys_gen.features.measures.shading import hatching
 from lsys_gen.features.pose import PANEL
+from lsys_gen.features.raster import paint
 
 Kind = Literal[
     "leafy",
@@ -54,9 +56,8 @@ def kind_of(skeleton: Skeleton) -> Kind:
 
 def _is_shaded(skeleton: Skeleton, branches: bool) -> bool:
     """Whether its own lines give it tone, which fills would bury. A regular tiling's do not."""
-    own, faces = skeleton.distinct, skeleton.faces
-    length = float(skeleton.lengths[own].sum())
-    share = hatching(as_segments(*skeleton.lines[own].T), skeleton.bbox, length) if length else 0
+    segments, faces = as_segments(*skeleton.lines[skeleton.distinct].T), skeleton.faces
+    share = hatching(segments, *paint(segments, *extent(segments))[1:]) if skeleton.lengths.any() else 0
     if share < SHADED * (2 if branches else 1):
         return False
     return len(faces) < REGULAR or len(np.unique(faces.shapes())) > REGULAR

@@ -14,10 +14,9 @@ PADDED = SIDE + 2
 
 
 def regions(raster: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The areas of the connected regions of paper, and of ink. Paper's first is the one around the drawing."""
-    marks = np.zeros((PADDED, PADDED), np.bool_)
-    np.not_equal(raster, 0, out=marks[1:-1, 1:-1])
-    marks = marks.ravel()
+    """The areas of the connected regions of paper, and of ink. Paper's first is that round the drawing."""
+    marks = np.zeros(PADDED * PADDED, np.bool_)
+    np.not_equal(raster, 0, out=marks.reshape(PADDED, PADDED)[1:-1, 1:-1])
     (changes,) = (marks[1:] != marks[:-1]).nonzero()
     edges = np.empty(len(changes) + 3, np.int64)
     edges[0], edges[1:-2], edges[-2:] = -1, changes, len(marks) - 1

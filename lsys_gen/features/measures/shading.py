@@ -67,9 +67,9 @@ def hatching(segments: np.ndarray, spacing: float, owners: np.ndarray, cells: np
         sums[patch, 1] += (dx * dx - dy * dy) * weight  # twice the angle, so that a line's two ways agree
         sums[patch, 2] += 2 * dx * dy * weight
     aligned = 0.0
-    for patch in range(len(sums)):
-        if sums[patch, 0] * stride * spacing > HATCHED * wide:
-            aligned += (sums[patch, 1] * sums[patch, 1] + sums[patch, 2] * sums[patch, 2]) / sums[patch, 0]
+    for row in range(len(sums)):
+        if sums[row, 0] * stride * spacing > HATCHED * wide:
+            aligned += (sums[row, 1] * sums[row, 1] + sums[row, 2] * sums[row, 2]) / sums[row, 0]
     return aligned / count
 
 

@@ -48,7 +48,7 @@ def _match(marks: np.ndarray, points: np.ndarray, cos: float, sin: float, flip: 
 
 @kernel
 def _middles(ends: np.ndarray, along: np.ndarray, xs: np.ndarray, ys: np.ndarray, marks: np.ndarray) -> None:
-    """Fill in the middle of each segment, about the centre of the ink and scaled to the raster, and mark it."""
+    """Fill in each segment's middle, about the centre of the ink and scaled to the raster, and mark it."""
     centre_x = centre_y = 0.0
     for i in range(len(xs)):
         xs[i], ys[i] = ends[4 * i] + ends[4 * i + 2], ends[4 * i + 1] + ends[4 * i + 3]
