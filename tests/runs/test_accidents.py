@@ -122,7 +122,7 @@ def test_a_full_disk_stops_the_sweep_and_leaves_it_whole(sweep, inline, tmp_path
 def test_a_poisonous_candidate_costs_one_row(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(local, "_START", DOOMED_WORKER)
     done = cli("sweep", KOCH, "--angle", "1:170", "--keep", 0, "--workers", 1, "--out", "run")
-    assert done.status == 0 and done.err.count("being done again, since it failed: a worker") == 1
+    assert done.status == 0 and done.err.count("being done again, since it failed: MemoryError.") == 1
     rows = catalog(tmp_path / "run")
     assert list(rows["angle"]) == list(range(1, 171))
     assert list(rows["angle"][rows["reject"] == "error"]) == [77]

@@ -102,7 +102,7 @@ def test_an_arrangement_of_finds_reads_back_and_can_be_plotted(layout):
 def test_an_arrangement_is_worked_on_one_part_at_a_time():
     breeder = Arrangement(grammar="volute")
     offered = next(breeder.parents(archive(), Random(0)))
-    recipe, genes = breeder.child(offered, 0, PLAN, Random(0))
+    recipe, genes, *_ = breeder.child(offered, 0, PLAN, Random(0))
     earlier = Parent(1, "id", "invented", "volute", "arrangement", genes, str(recipe))
     later, changed = next(breeder.parents(archive(), Random(1))), set()
     for seed in range(8):

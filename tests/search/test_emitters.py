@@ -108,7 +108,7 @@ def test_a_find_has_many_different_mutants(breeder):
 
 
 def test_genes_make_their_recipe_again_and_a_variation_is_nearer_than_a_stranger():
-    (recipe, genes), _ = brood(Invention(grammar="fern"))
+    (recipe, genes, *_), _ = brood(Invention(grammar="fern"))
     assert recipe == KINDS["fern"](Dice(genes))
 
     def likeness(breeder):

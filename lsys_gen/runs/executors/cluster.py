@@ -158,7 +158,7 @@ def _reply(future: distributed.Future) -> Any:
     try:
         return future.result(timeout=CONNECT_SECONDS)
     except Exception as error:
-        return Failed(f"{type(error).__name__}: {error}")
+        return Failed.by(error)
 
 
 def _check_version(reply: Any, who: str) -> None:

@@ -45,6 +45,10 @@ class Failed:
 
     reason: str
 
+    @classmethod
+    def by(cls, error: BaseException) -> "Failed":
+        return cls(": ".join(filter(None, (type(error).__name__, str(error).rstrip(".")))))
+
 
 class Executor(Protocol):
     """Performs tasks, in any order."""

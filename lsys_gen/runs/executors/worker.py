@@ -40,7 +40,7 @@ def _attempt(task: Task) -> Done | Failed:
     try:
         return perform(task)
     except Exception as error:
-        return Failed(f"{type(error).__name__}: {error}")
+        return Failed.by(error)
 
 
 def _send(replies: BinaryIO, message: Any) -> None:
