@@ -12,6 +12,7 @@ import random
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 import pyarrow as pa
@@ -36,6 +37,7 @@ For example: 17 R 2
 """
 
 
+@lru_cache(256)
 def picture(entrant: str, pixels: int) -> Image.Image:
     """A recipe's thumbnail in black, or a PNG file brought to the same size."""
     if entrant.endswith(".png"):
