@@ -10,6 +10,7 @@ from lsys_gen.features.descriptors import KINDS, NICHES, SAME_LOOK, kind_of, unp
 from lsys_gen.search.angles import EXACT, divisions
 
 SHORTLIST = 800  # rows of each kind that descend from sources, or five times `keep` if that is more
+INVENTED = 2400  # and of those that do not, however many grammars a night has met; or 40 times `keep`
 NICHE_DEPTH = 3  # rows of one niche within a band of angles
 ANGLE_BAND = 3.0  # degrees
 
@@ -36,7 +37,9 @@ def shortlist(rows: pa.Table, keep: int, like: Sequence[bytes] = ()) -> pa.Table
         order = order[rank_within(places[order]) < max(NICHE_DEPTH, keep // 20)]
         order = order[rank_within((lines * NICHES + niches)[order]) < max(keep, 10 * NICHE_DEPTH)]
     room = np.where(invented, max(30, keep // 2), max(SHORTLIST, 5 * keep))
-    return rows.take(order[rank_within((lines * KINDS + kind_of(niches))[order]) < room[order]])
+    order = order[rank_within((lines * KINDS + kind_of(niches))[order]) < room[order]]
+    ranks = rank_within((2 * kind_of(niches) + invented)[order])
+    return rows.take(order[(ranks < max(INVENTED, 40 * keep)) | ~invented[order]])
 
 
 def passing(rows: pa.Table) -> pa.Table:

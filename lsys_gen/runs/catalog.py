@@ -26,7 +26,7 @@ from lsys_gen.runs.parts import (
     write_part,
 )
 
-PART_ROWS = 20_000  # a part this long is closed: it compresses well, and is still quick to write again
+PART_ROWS = 10_000  # a part this long is closed: it compresses well, and is quick to hold and write again
 PART_SAVES = 120  # so is one written this often, which spares the disk when rows are rare
 MOST_MATCHES = 4  # enough to show that the start of an ID names several rows
 

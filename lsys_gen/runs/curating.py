@@ -37,7 +37,7 @@ CHOSEN_MEMORY = "curation.parquet"  # takes the place of the sweep's, if `curate
 
 _SOURCES = f"lsys_gen.sources.{features.VERSION}.{search.VERSION}".encode()
 
-ROWS_AT_ONCE = 20_000  # about as many as the shortlist's own; more would be quicker, and take more memory
+ROWS_AT_ONCE = 10_000  # about one part; more would be quicker, and take more memory
 
 
 @dataclass(frozen=True)

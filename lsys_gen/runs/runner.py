@@ -26,6 +26,7 @@ from lsys_gen.runs.settings import Parents, Settings
 from lsys_gen.runs.stopping import is_asked_to_stop, stoppable
 from lsys_gen.runs.summary import resume_command
 from lsys_gen.search import DEFAULT_COUNT, Search
+from lsys_gen.startup import give_back
 
 TICK_SECONDS = 0.1
 SAVE_SECONDS = 5.0
@@ -73,6 +74,7 @@ def run_sweep(
 
     Whatever can be refused is refused before anything is written.
     """
+    give_back(megabytes=1)  # the text columns of a part, or of the shortlist
     observer = observer or Observer()
     record = intended(parents, settings, out)
     memory = Memory.of_sweep(record.settings, out)

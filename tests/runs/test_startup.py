@@ -1,5 +1,6 @@
 """What the commands on a run leave unloaded, and that nothing is lost by it."""
 
+import platform
 import subprocess
 import sys
 
@@ -67,3 +68,20 @@ def test_with_a_full_cache_a_worker_draws_none_of_the_recipes_that_share_the_com
         "c.compile_share(0); print('contourpy' in sys.modules)"
     )
     assert printed(code) == "False True"
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="only glibc's heap is told what to keep")
+@pytest.mark.parametrize(("ours", "kept"), [(True, False), (False, True)])
+def test_only_our_process_gives_large_blocks_back(ours, kept):
+    code = f"""
+import mmap
+from lsys_gen import startup
+def resident(): return int(open("/proc/self/statm").read().split()[1]) * mmap.PAGESIZE
+if {ours}: startup.own_process()
+startup.give_back(megabytes=1)
+len(b"x" * (20 << 20))
+before = resident()
+blocks = [b"x" * (2 << 20) for _ in range(40)]
+del blocks[:-1]
+print(resident() - before > 40 << 20)"""
+    assert printed(code) == str(kept)

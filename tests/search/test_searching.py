@@ -6,9 +6,9 @@ import pytest
 
 import lsys_gen
 from lsys_gen import Recipe
-from lsys_gen.curation import choose, fingerprint_of, shortlist
+from lsys_gen.curation import choose, fingerprint_of, shortlist, shortlisting
 from lsys_gen.errors import InputError
-from lsys_gen.features.descriptors import SAME_LOOK, distances, unpack
+from lsys_gen.features.descriptors import SAME_LOOK, distances, kind_of, unpack
 from lsys_gen.page import Page
 from lsys_gen.recipe import presets
 from lsys_gen.scoring import GOOD, Filters, Weights
@@ -205,3 +205,12 @@ def test_a_sweep_for_new_shapes_does_not_hand_back_its_source(mutate):
         choose(rows, 60, avoid=avoid)["fingerprint"].to_pylist() for avoid in ((), Search(plan).avoid)
     )
     assert distances(unpack(plain), source).min() < SAME_LOOK <= distances(unpack(new), source).min()
+
+
+def test_a_shortlist_does_not_grow_with_the_number_of_grammars(evolved, monkeypatch):
+    monkeypatch.setattr(shortlisting, "INVENTED", 50)
+    names = pa.array([f"kind{number % 300}" for number in range(len(evolved))])
+    rows = evolved.set_column(evolved.schema.get_field_index("grammar"), "grammar", names)
+    kept = shortlist(rows, 1)
+    assert np.bincount(kind_of(kept["niche"].to_numpy())).max() == 50
+    assert shortlist(pa.concat_tables([shortlist(rows.slice(0, 700), 1), rows.slice(700)]), 1) == kept

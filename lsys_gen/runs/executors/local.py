@@ -19,8 +19,6 @@ _START = (
     "from lsys_gen.runs.executors.worker import serve; serve()"
 )
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-# Or glibc hands each candidate's arrays back to the system, and the next must fault their pages in again.
-_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(4 << 20), "MALLOC_TRIM_THRESHOLD_": str(16 << 20)}
 
 # Out of the terminal's reach, so that Ctrl-C goes to the main process alone.
 if sys.platform == "win32":
@@ -121,7 +119,7 @@ class _Worker:
                 [sys.executable, "-P", "-c", _START, *self._arguments],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                env=_KEEP_MEMORY | os.environ | _ONE_THREAD | {"PYTHONPATH": path},
+                env=os.environ | _ONE_THREAD | {"PYTHONPATH": path},
                 **_DETACHED,
             )
         assert process.stdout

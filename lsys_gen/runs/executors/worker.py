@@ -13,10 +13,12 @@ from typing import Any, BinaryIO
 
 from lsys_gen.runs.executors.compiling import compile_share
 from lsys_gen.runs.executors.tasks import Done, Failed, Task, perform
+from lsys_gen.startup import give_back
 
 
 def serve() -> None:
     """Work until the main process goes away. One of several workers has its number as an argument."""
+    give_back(megabytes=4)  # most candidates' arrays are smaller
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not land among the replies
     tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
