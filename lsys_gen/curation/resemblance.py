@@ -44,8 +44,8 @@ class Pool:
         self.prints = np.asfortranarray(unpack(rows["fingerprint"].to_pylist()))  # quicker to compare
         self._angles = rows["angle"].to_numpy()
         self._divisions, self._junctions = divisions(self._angles), rows["junctions"].to_numpy()
-        tangle = rows["stray"].to_numpy() + rows["crossings"].to_numpy()
-        self.in_order = (self._divisions <= LATTICE) & (tangle <= MOST_TANGLE)
+        self._tangled = rows["stray"].to_numpy() + rows["crossings"].to_numpy() > MOST_TANGLE
+        self.in_order = (self._divisions <= LATTICE) & ~self._tangled
         recipes, rules = rows["recipe"].to_pylist(), rows["rules"].to_pylist()
         lines = (line.split("; ") for line in recipes)
         self._rules = numbered(zip(rows["axiom"].to_pylist(), rules, strict=True))
@@ -93,7 +93,9 @@ class Pool:
         """
         gaps, apart = abs(self._angles - self._angles[row]), distances(self.prints, self.prints[row])
         locks = self._junctions >= self._junctions[row] + LOCKING
-        near = (gaps < NEAR_ANGLE) | (apart < SAME_LOOK) & (gaps <= np.where(locks, LOCK_ANGLE, SNAP_ANGLE))
+        untangles = self.in_order & self._tangled[row]
+        reach = np.select([untangles, locks], [NEIGHBOURING, LOCK_ANGLE], SNAP_ANGLE)
+        near = (gaps < NEAR_ANGLE) | (apart < SAME_LOOK) & (gaps <= reach)
         simpler = self._divisions < min(self._divisions[row], EXACT + 1)
         rows = np.flatnonzero(among & near & simpler & (self._series == self._series[row]))
         return int(rows[self._divisions[rows].argmin()]) if len(rows) else row

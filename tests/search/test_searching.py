@@ -158,6 +158,12 @@ def test_other_angles_fill_the_places_that_no_new_look_can_but_three_to_a_look()
     assert max(np.count_nonzero(distances(prints, one) < SAME_LOOK) for one in prints) == 3
 
 
+def test_a_curve_that_never_touches_itself_is_shown_at_its_own_angle_and_not_at_a_tangled_one():
+    rows = searched(plan_of("hilbert", angles=tuple(range(78, 103))))
+    shown = choose(rows, 60, pad=False)["angle"].to_pylist()
+    assert 90 in shown and not any(90 < angle < 98 for angle in shown)
+
+
 def test_like_stays_near_the_favourite(evolved):
     near = choose(evolved, 8, like=[fingerprint_of(presets()["bush"].recipe, Page())])
     assert near["family"].to_pylist().count("plant") >= 5
