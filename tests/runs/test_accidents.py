@@ -142,6 +142,17 @@ def test_workers_that_hang_or_die_every_time_stop_the_sweep(cli, tmp_path, monke
     assert catalog(tmp_path / "run").empty
 
 
+def test_a_worker_is_renewed_once_and_nothing_is_lost_or_done_again(cli, tmp_path, monkeypatch):
+    starts = tmp_path / "starts"
+    monkeypatch.setattr(local, "_START", f"print(1, file=open({str(starts)!r}, 'a')); {local._START}")
+    monkeypatch.setattr(local, "RENEWAL_SECONDS", 0)
+    done = cli("sweep", KOCH, "--angle", "1:170:0.2", "--keep", 0, "--workers", 1, "--out", "run")
+    assert done.status == 0 and "being done again" not in done.err
+    rows = catalog(tmp_path / "run")
+    assert len(rows) == 846 and rows["batch"].nunique() > 2
+    assert len(starts.read_text().split()) == 2
+
+
 def test_a_script_needs_no_main_guard_and_no_hash_seed(sweep, tmp_path):
     call = (
         f"lsys_gen.sweep({CURVE!r}, mutate='evolve', seed=2, keep=0, max_segments=2000, count=600, workers=2)"

@@ -1,5 +1,6 @@
 """Workers on this machine. Each is a process, fed through pipes by a thread of its own."""
 
+import math
 import os
 import pickle
 import queue
@@ -13,6 +14,8 @@ from typing import Any
 from lsys_gen.runs.executors.tasks import Done, Failed, Task
 
 HUNG_SECONDS = 300.0  # a task takes seconds, or a minute if it has kernels to compile on a slow machine
+# Compiling leaves much memory in a process for good, so each is replaced once, when the kernels are cached.
+RENEWAL_SECONDS = 300.0
 
 _START = (
     "from lsys_gen.startup import own_process; own_process(); "
@@ -64,6 +67,7 @@ class LocalExecutor:
     def _feed(self, worker: "_Worker") -> None:
         while task := self._tasks.get():
             self._ended.put((task, worker.perform(task)))
+            worker.renew_if_due()
         worker.bury()
 
 
@@ -72,6 +76,7 @@ class _Worker:
         self._arguments = arguments
         self._process: subprocess.Popen[bytes] | None = None
         self._busy_since: float | None = None
+        self._renewal = time.monotonic() + RENEWAL_SECONDS
         self._retired = False
         self._starting = threading.Lock()
 
@@ -93,6 +98,12 @@ class _Worker:
         since = self._busy_since
         if since is not None and time.monotonic() - since > HUNG_SECONDS:
             self._kill()
+
+    def renew_if_due(self) -> None:
+        if time.monotonic() >= self._renewal:
+            self._renewal = math.inf
+            self._kill()
+            self.bury()
 
     def retire(self) -> None:
         with self._starting:
