@@ -1,9 +1,11 @@
 """How many iterations suit a paper and pen."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import islice
+from typing import cast
 
 from lsys_gen.errors import RecipeError, TooLargeError
 from lsys_gen.features.measuring import InkedDrawing
@@ -25,8 +27,14 @@ STRIDE = 1.4  # a slow grower is drawn only each time its word has grown by this
 EARLY = 12  # iterations during which any change in the word is worth drawing
 LEAST_GAIN = 1.03  # in ink, for an iteration to count as adding something
 LEAST_UNFOLDING = 0.03  # in proportions: a spiral that is still coming round may gain no ink on the page
-LEAST_RISE = 0.25  # the power of its segments with which ink must rise for iterations to be leapt over
-LONGEST_LEAP = 5.0  # as a factor on the size of the word
+INK_POWER = 0.25  # the power of its segments with which ink must rise for iterations to be leapt over
+USUAL_SIZE = 3000  # symbols in the word that is drawn first; most figures fit at about twice that
+LEAP_POWER = 1.5  # of the strain, by which the size of a word is divided to find one that just fits
+LONGEST_LEAP = 6.0  # as a factor on the size of the word
+USUAL_POWER = 0.3  # of the word's size, with which strain is taken to rise until two drawings tell
+CAUTION = 0.7  # the share of the power that they tell which is counted on
+LEAST_RISE = 1.12  # in strain, that the next stage is expected to bring
+DWINDLED, MANY_MORE = 0.015, 1.2  # a share of the ink, and a factor on the steps
 PATIENCE = 3  # drawings in a row that may add nothing before the figure counts as finished
 
 
@@ -72,78 +80,144 @@ def stages(recipe: Recipe, page: Page, limits: Limits) -> Iterator[Stage]:
 
 
 def fit(recipe: Recipe, grown: Iterable[Stage], page: Page) -> tuple[int, InkedDrawing | None]:
-    """The deepest iteration whose lines the pen can keep apart, and its drawing if it has one."""
-    if _may_finish(recipe):
-        last, grown = _looked_ahead(grown)
-        if last and last.is_finished and (whole := _whole(recipe, last, page)):
-            return last.iteration, whole
-    chosen, best, idle, coming = 0, None, 0, _Leaps(grown)
-    small: list[Stage] = []
-    for stage in coming:
-        if best is None and len(stage.word) < FEWEST_SEGMENTS:
-            small.append(stage)
-            continue
+    """The deepest iteration whose lines the pen can keep apart, and its drawing if it has one.
+
+    It draws few of the stages. It begins at one of the usual size, and goes by how strained that is.
+    """
+    ladder = _Ladder(recipe, grown, page)
+    at = _whole(recipe, ladder) if _may_finish(recipe) else None
+    if at is None:
+        at = _from_the_middle(ladder)
+    if at is None:
+        at = _from_the_foot(ladder)
+    return ladder.stages[at].iteration, ladder.inking(at)
+
+
+class _Ladder:
+    """A recipe's stages by number, each grown and drawn once, and only when it is asked for."""
+
+    def __init__(self, recipe: Recipe, grown: Iterable[Stage], page: Page) -> None:
+        self.stages: list[Stage] = []
+        self._recipe, self._coming, self._page = recipe, iter(grown), page
+        self._drawn: dict[int, InkedDrawing | None] = {}
+        self._failure: RecipeError | None = None
+        if not self.has(0):
+            self.check_end()
+
+    def has(self, at: int) -> bool:
+        """Whether growth gets this far."""
         try:
-            inking = _ink(recipe, stage, page)
+            while at >= len(self.stages) and not self._failure and (stage := next(self._coming, None)):
+                self.stages.append(stage)
+        except RecipeError as error:
+            self._failure = error
+        return at < len(self.stages)
+
+    def check_end(self) -> None:
+        """Raise the error of a rule that ended growth. That matters only if a later stage was wanted."""
+        if self._failure:
+            raise self._failure
+
+    def size(self, at: int) -> int:
+        return len(self.stages[at].word)
+
+    def first_of(self, size: float) -> int:
+        """The first stage with so many symbols, or else the last."""
+        at = 0
+        while self.size(at) < size and self.has(at + 1):
+            at += 1
+        return at
+
+    def nearest(self, size: float, at: int, end: float) -> int:
+        """The stage from `at` and before `end` whose size is nearest to this, as a ratio."""
+        while at + 1 < end and self.size(at) < size and self.has(at + 1):
+            if self.size(at) * self.size(at + 1) >= size * size:
+                break
+            at += 1
+        return at
+
+    def inking(self, at: int) -> InkedDrawing | None:
+        if at not in self._drawn:
+            stage = self.stages[at]
+            drawing = trace(stage.word, self._recipe.replace(iterations=stage.iteration))
+            self._drawn[at] = InkedDrawing.of(drawing, self._page)
+        return self._drawn[at]
+
+
+def _whole(recipe: Recipe, ladder: _Ladder) -> int | None:
+    """The stage of a finished word, unless it is far too fine. Earlier ones only lack parts of it.
+
+    A warp stretches what there is over its sheet, so an earlier one would be another picture.
+    """
+    last = ladder.first_of(math.inf)
+    with suppress(RecipeError):
+        inking = ladder.inking(last) if ladder.stages[last].is_finished else None
+        if inking and (recipe.warp or _strain(inking) <= MOST_STRAIN_WHOLE):
+            return last
+    return None
+
+
+def _from_the_middle(ladder: _Ladder) -> int | None:
+    """The stage that fits, or None if the figure may have been finished before the first that was tried."""
+    at, lowest, end = ladder.first_of(USUAL_SIZE), ladder.first_of(FEWEST_SEGMENTS), math.inf
+    while at > lowest and ladder.has(at + 1):
+        try:
+            inking = ladder.inking(at)
+        except RecipeError:
+            break
+        if inking is None or not _is_picture(inking):
+            break
+        if _strain(inking) <= 1:
+            return _climb(ladder, at, end, must_rise=True)
+        size, end, at = _fitting_size(ladder.size(at), inking), at + 1, at - 1
+        while at > lowest and ladder.size(at) > size:
+            at -= 1
+    return None
+
+
+def _from_the_foot(ladder: _Ladder) -> int:
+    """The stage that fits, from the first that is worth drawing. Failing that, the last that draws."""
+    at = lowest = ladder.first_of(FEWEST_SEGMENTS)
+    while ladder.has(at):
+        if ladder.inking(at):
+            return cast(int, _climb(ladder, at, math.inf))
+        at += 1
+    ladder.check_end()
+    return next((small for small in reversed(range(lowest)) if ladder.inking(small)), at - 1)
+
+
+def _climb(ladder: _Ladder, at: int, end: float, must_rise: bool = False) -> int | None:
+    """The last stage that fits, from `at`, which does. With `must_rise`, None if ink has stopped rising."""
+    chosen, idle, may_leap, power = at, 0, True, USUAL_POWER
+    best = latest = cast(InkedDrawing, ladder.inking(at))
+    while at + 1 < end and idle < PATIENCE:
+        size, has_next, is_best = ladder.size(chosen), ladder.has(at + 1), at == chosen
+        growth = ladder.size(at + 1) / max(size, 1) if has_next else 1
+        if is_best and _is_picture(best) and _strain(best) * max(growth**power, LEAST_RISE) > 1:
+            break  # the next and costliest drawing need not be made
+        if not has_next:
+            ladder.check_end()
+            break
+        to = ladder.nearest(_fitting_size(size, best), at + 1, end) if may_leap and is_best else at + 1
+        try:
+            inking = ladder.inking(to)
         except RecipeError:  # its steps have grown out of all range
-            if best is None:
-                raise
-            coming.end()
+            end = to
             continue
         if inking is None:
-            continue
-        if best and _is_picture(best) and _strain(inking) > 1:
-            coming.end()
-        elif best and coming.has_leapt and not _is_rising(inking, best):
-            coming.go_back(stage)
-        elif best and not _adds(inking, best):
-            if (idle := idle + 1) == PATIENCE:
-                break
+            at = to
+        elif _is_picture(best) and _strain(inking) > 1:
+            end = to
+        elif (must_rise or to > at + 1) and not _is_rising(inking, best):
+            if must_rise:
+                return None
+            may_leap = False
+        elif _adds(inking, best):
+            power = _power(_strain(inking) / _strain(best), ladder.size(to) / max(size, 1))
+            chosen, at, best, latest, idle, must_rise = to, to, inking, inking, 0, False
         else:
-            before, chosen, best, idle = best, stage.iteration, inking, 0
-            if _is_picture(best) and _next_is_crowded(best, None if coming.has_leapt else before):
-                break
-            # Strain seldom rises faster than the word grows, so a word this much longer is likely to fit.
-            coming.leap(len(stage.word) * min(1 / _strain(best), LONGEST_LEAP))
-    while best is None and small:
-        stage = small.pop()
-        best = _ink(recipe, stage, page)
-        chosen = stage.iteration if best else max(chosen, stage.iteration)
-    return chosen, best
-
-
-class _Leaps:
-    """Stages in order, but for those leapt over, which are kept in case the leap goes too far."""
-
-    def __init__(self, grown: Iterable[Stage]) -> None:
-        self._coming, self._size, self._may_leap = iter(grown), 0.0, True
-        self._passed: list[Stage] = []
-
-    def __iter__(self) -> Iterator[Stage]:
-        while stage := next(self._coming, None):
-            if len(stage.word) < self._size and (following := next(self._coming, None)):
-                self._passed.append(stage)
-                self._coming = chain([following], self._coming)
-            else:
-                yield stage
-
-    @property
-    def has_leapt(self) -> bool:
-        """Whether stages were passed over on the way to the last one given."""
-        return bool(self._passed)
-
-    def leap(self, size: float) -> None:
-        """Go on to the first stage whose word has this size, or else to the last."""
-        self._size, self._passed = size if self._may_leap else 0, []
-
-    def go_back(self, stage: Stage) -> None:
-        """Give the stages that were just passed over, this one again, and the rest without leaps."""
-        self._coming = chain(self._passed, [stage], self._coming)
-        self._passed, self._size, self._may_leap = [], 0, False
-
-    def end(self) -> None:
-        """Give only the stages that were just passed over."""
-        self._coming, self._passed, self._size, self._may_leap = iter(self._passed), [], 0, False
+            at, idle, latest = to, PATIENCE if _has_dwindled(inking, latest) else idle + 1, inking
+    return chosen
 
 
 def _is_settled(word: Word, before: Word, recipe: Recipe) -> bool:
@@ -159,39 +233,9 @@ def _may_finish(recipe: Recipe) -> bool:
     return len(free) < len(recipe.rules) and not any(rule.symbol in rule.word for rule in free)
 
 
-def _looked_ahead(grown: Iterable[Stage]) -> tuple[Stage | None, Iterable[Stage]]:
-    """The last stage, and all of them again. A rule that fails late raises only if they are read that far."""
-    seen: list[Stage] = []
-
-    def until(error: RecipeError) -> Iterator[Stage]:
-        yield from seen
-        raise error
-
-    try:
-        seen.extend(grown)
-    except RecipeError as error:
-        return None, until(error)
-    return seen[-1], seen
-
-
-def _whole(recipe: Recipe, stage: Stage, page: Page) -> InkedDrawing | None:
-    """The drawing of a finished word, unless it is far too fine. Earlier ones only lack parts of it.
-
-    A warp stretches what there is over its sheet, so an earlier one would be another picture.
-    """
-    with suppress(RecipeError):
-        if (inking := _ink(recipe, stage, page)) and (recipe.warp or _strain(inking) <= MOST_STRAIN_WHOLE):
-            return inking
-    return None
-
-
 def _capacity(page: Page) -> float:
     short, long = page.room
     return short * long / page.pen**2
-
-
-def _ink(recipe: Recipe, stage: Stage, page: Page) -> InkedDrawing | None:
-    return InkedDrawing.of(trace(stage.word, recipe.replace(iterations=stage.iteration)), page)
 
 
 def _is_picture(inking: InkedDrawing) -> bool:
@@ -217,10 +261,20 @@ def _strain(inking: InkedDrawing) -> float:
 def _is_rising(inking: InkedDrawing, before: InkedDrawing) -> bool:
     """Whether ink still rises with the segments. When it hardly does, they only fill a spiral's eye."""
     more = len(inking.segments) / len(before.segments)
-    return more > 1 and bool(inking.length / inking.pen > more**LEAST_RISE * before.length / before.pen)
+    return more > 1 and bool(inking.length / inking.pen > more**INK_POWER * before.length / before.pen)
 
 
-def _next_is_crowded(inking: InkedDrawing, before: InkedDrawing | None) -> bool:
-    """Whether the strain is rising so fast that the next and costliest drawing need not be made."""
-    rise = _strain(inking) / _strain(before) if before else 1
-    return _strain(inking) * max(rise**0.7, 1.15) > 1
+def _has_dwindled(inking: InkedDrawing, before: InkedDrawing) -> bool:
+    """Whether many more steps gave next to no ink or room, as in a spiral's eye. More will give less."""
+    is_still = abs(inking.size / before.size - 1) < DWINDLED and inking.length < (1 + DWINDLED) * before.length
+    return is_still and inking.drawing.steps > MANY_MORE * before.drawing.steps
+
+
+def _fitting_size(size: int, inking: InkedDrawing) -> float:
+    """About how many symbols would just fit, if a word of this size gave this drawing."""
+    return size * min(_strain(inking) ** -LEAP_POWER, LONGEST_LEAP)
+
+
+def _power(rise: float, growth: float) -> float:
+    """The power of the word's size with which strain is likely to go on, after a rise with some growth."""
+    return min(max(CAUTION * math.log(rise) / math.log(growth), 0), 1) if growth > 1 else USUAL_POWER

@@ -14,7 +14,7 @@ TOLERANCE = 1e-6  # ends this close, in steps, are the same
 _NUDGE = 0.137
 _REACH = 1.01 * (1 + 2 * _NUDGE) * TOLERANCE  # how far apart, in steps, repeats can be filed
 # Cells to a step. Wide ones leave few segments near a border, but a short segment should still span several.
-_FEWEST_CELLS, _MOST_CELLS, _CELLS_TO_A_SEGMENT = 401.3, 20_011.3, 4.0
+_FEWEST_CELLS, _MOST_CELLS, _CELLS_TO_A_SEGMENT = 401.3, 100_011.3, 4.0
 _BITS_TO_A_SEGMENT = 16
 _WHOLE = 1.5 * 2.0**52  # added to a number, this rounds it, and leaves the result in the last of its bits
 
@@ -31,10 +31,9 @@ def distinct(segments: np.ndarray) -> np.ndarray:
     words = 1 << (_BITS_TO_A_SEGMENT * len(segments) // 64).bit_length()
     homes, suspects = np.empty((2, len(segments)), np.int64)
     cells, count = _suspects(segments.reshape(-1), homes, np.zeros(2 * words, np.int64), suspects)
-    slots, is_first = np.zeros(2 << (2 * count).bit_length(), np.uint32), np.empty(len(segments), np.bool_)
-    if not _find_repeats(segments, cells, homes, suspects[:count], slots, is_first):
-        return segments
-    return segments.compress(is_first, axis=0)
+    latest, earlier = np.zeros(2 << count.bit_length(), np.uint32), np.zeros(len(segments), np.int32)
+    repeats = _find_repeats(segments, cells, homes, suspects[:count], latest, earlier)
+    return segments.compress(earlier >= 0, axis=0) if repeats else segments
 
 
 @kernel
@@ -90,29 +89,32 @@ def _find_repeats(
     cells: float,
     homes: np.ndarray,
     suspects: np.ndarray,
-    slots: np.ndarray,
-    is_first: np.ndarray,
+    latest: np.ndarray,
+    earlier: np.ndarray,
 ) -> int:
-    """Fill in `is_first`, and count the repeats. `slots` is an open hash table of segments, from 1."""
-    mask, repeats = len(slots) - 1, 0
-    for i in range(len(is_first)):
-        is_first[i] = True
-    for i in suspects:
+    """Set `earlier` to -1 for each repeat, and count them.
+
+    The others are chained by hash, newest first, and counted from 1: `latest` has each chain's first, and
+    `earlier` each segment's next. The specks in a spiral's eye share a cell, and soon meet their like so.
+    """
+    mask, repeats = len(latest) - 1, 0
+    for at in range(len(suspects)):
+        i = np.uint64(suspects[at])
         x0, y0, x1, y1 = segments[i, 0], segments[i, 1], segments[i, 2], segments[i, 3]
-        home, is_new, slot = homes[i], True, 0
-        # Near a border it is looked for in four cells, the last of which is its own.
+        home, is_new, searched = homes[i], True, -1
+        # Near a border it is looked for in up to four cells, the last of which is its own.
         for corner in range(1 if home >= 0 else 4):
             if homes[i] < 0:
                 home = _hashed(_cells(x0, x1, cells)[corner & 1], _cells(y0, y1, cells)[corner >> 1])
-            slot = home & mask
-            while is_new and slots[np.uint64(slot)]:
-                j = np.uint64(slots[np.uint64(slot)] - 1)
+            other, searched = latest[np.uint64(home & mask)] if home != searched else 0, home
+            while is_new and other:
+                j = np.uint64(other - 1)
                 a, b, c, d = segments[j, 0], segments[j, 1], segments[j, 2], segments[j, 3]
                 along = max(max(abs(a - x0), abs(b - y0)), max(abs(c - x1), abs(d - y1)))
                 against = max(max(abs(a - x1), abs(b - y1)), max(abs(c - x0), abs(d - y0)))
-                is_new, slot = min(along, against) > TOLERANCE, (slot + 1) & mask
+                is_new, other = min(along, against) > TOLERANCE, earlier[j]
         if is_new:
-            slots[slot] = i + 1
+            earlier[i], latest[np.uint64(home & mask)] = latest[np.uint64(home & mask)], i + 1
         else:
-            is_first[i], repeats = False, repeats + 1
+            earlier[i], repeats = -1, repeats + 1
     return repeats
