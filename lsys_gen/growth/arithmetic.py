@@ -18,6 +18,8 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     **OPERATORS,
     "min": lambda *values: reduce(np.minimum, values),
     "max": lambda *values: reduce(np.maximum, values),
+    "And": lambda *values: reduce(np.logical_and, values),
+    "Or": lambda *values: reduce(np.logical_or, values),
     "round": lambda value: np.floor(value + 0.5),
 }
 
@@ -28,9 +30,26 @@ class Undefined(ArithmeticError):
 
 def evaluate(node: Node, scope: Scope) -> np.ndarray:
     """The value for each module, or one value for all if no parameter is used. Truth is 1 and falsehood 0."""
+    if not node.operands:
+        return _unchecked(node, scope)
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            return _unchecked(node, scope)
+    except FloatingPointError:
+        return _checked(node, scope)
+
+
+def _unchecked(node: Node, scope: Scope) -> np.ndarray:
+    """The value, if the processor flags nothing on the way. It works out both sides of `And` and `Or`."""
     head, operands = node
     if not operands:
         return np.asarray(scope[head] if isinstance(head, str) else head, np.float64)
+    return np.asarray(_OPERATIONS[str(head)](*[_unchecked(one, scope) for one in operands]), np.float64)
+
+
+def _checked(node: Node, scope: Scope) -> np.ndarray:
+    """The value, or why there is none."""
+    head, operands = node
     if head in ("And", "Or"):
         return _short_circuit(node, scope)
     values = [evaluate(operand, scope) for operand in operands]
@@ -48,7 +67,7 @@ def evaluate(node: Node, scope: Scope) -> np.ndarray:
 
 
 def narrow(scope: Scope, kept: np.ndarray) -> dict[str, Any]:
-    """The scope of only some of the modules."""
+    """The scope of only some of the modules, given as a mask or by number."""
     return {name: value[kept] if isinstance(value, np.ndarray) else value for name, value in scope.items()}
 
 

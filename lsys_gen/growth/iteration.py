@@ -39,8 +39,9 @@ class Iteration:
         self._choices = codes_of(word).astype(np.int32)
         self._pending: list[tuple[Alternative, np.ndarray, Scope]] = []
         for index, group in enumerate(grammar.interpretation if depth else grammar.groups):
-            with self._blaming(group.alternatives[0].rule):
-                self._choose(index, group, *self._match(group))
+            if len(places := self._untaken(group.symbol.codes)):
+                with self._blaming(group.alternatives[0].rule):
+                    self._choose(index, group, *self._match(group, places))
         counts = np.zeros(len(grammar.lengths), np.int64)
         for start in range(0, len(word), _BLOCK):
             counts += np.bincount(self._choices[start : start + _BLOCK], minlength=len(counts))
@@ -71,43 +72,43 @@ class Iteration:
 
     def _arguments(self) -> np.ndarray:
         widths = self._grammar.widths.take(self._choices)
-        arguments = np.empty(self.argument_count)
+        arguments, starts = np.empty(self.argument_count), widths.cumsum() - widths
         if self._word.arguments is not None:
-            unchanged = self._choices < len(self._grammar.alphabet)
-            old_widths = self._grammar.widths.take(codes_of(self._word))
-            arguments[np.repeat(unchanged, widths)] = self._word.arguments[np.repeat(unchanged, old_widths)]
-        starts = np.cumsum(widths) - widths
+            kept = ((self._choices < len(self._grammar.alphabet)) & (widths > 0)).nonzero()[0]
+            for offset in range(max(self._grammar.arities)):
+                kept = kept.compress(widths.take(kept) > offset) if offset else kept
+                values = self._word.arguments[offset:].take(self._argument_starts.take(kept))
+                arguments[offset:][starts.take(kept)] = values
         for alternative, places, scope in self._pending:
             first = starts[places]
             with self._blaming(alternative.rule):
                 for offset, node in enumerate(alternative.arguments):
-                    arguments[first + offset] = evaluate(node, scope)
+                    arguments[offset:][first] = evaluate(node, scope)
         return arguments
 
-    def _match(self, group: Group) -> tuple[np.ndarray, Scope]:
-        """The places that a head fits and no earlier rule has taken, and what its names mean there."""
-        codes = group.symbol.codes
-        places = np.flatnonzero(
-            self._choices == codes[0] if len(codes) == 1 else np.isin(self._choices, codes)
-        )
+    def _untaken(self, codes: list[int]) -> np.ndarray:
+        """The places of these codes that no earlier rule has taken."""
+        return (self._choices == codes[0] if len(codes) == 1 else np.isin(self._choices, codes)).nonzero()[0]
+
+    def _match(self, group: Group, places: np.ndarray) -> tuple[np.ndarray, Scope]:
+        """Those of the places that a head fits, and what its names mean there."""
         scope = {**self._constants, **self._bind(group.symbol, [places])}
         for side, pattern in ((Neighbours.left, group.left), (Neighbours.right, group.right)):
             if pattern.codes and len(places):
                 fits, found = side(self._neighbours, places, pattern.codes)
-                places, scope = places[fits], narrow(scope, fits) | self._bind(pattern, found)
+                places, scope = _among(places, scope, fits)
+                scope |= self._bind(pattern, found)
         if group.condition and len(places):
-            holds = np.broadcast_to(evaluate(group.condition, scope) != 0, places.shape)
-            places, scope = places[holds], narrow(scope, holds)
+            return _among(places, scope, evaluate(group.condition, scope) != 0)
         return places, scope
 
     def _bind(self, pattern: Pattern, found: list[np.ndarray]) -> dict[str, Any]:
-        if self._word.arguments is None:
-            return {}
-        return {
-            name: self._word.arguments[self._argument_starts[places] + offset]
-            for names, places in zip(pattern.names, found, strict=True)
-            for offset, name in enumerate(names)
-        }
+        bound: dict[str, Any] = {}
+        for names, places in zip(pattern.names, found, strict=True):
+            if names and (arguments := self._word.arguments) is not None:
+                starts = self._argument_starts.take(places)
+                bound |= {name: arguments[offset:].take(starts) for offset, name in enumerate(names)}
+        return bound
 
     def _choose(self, index: int, group: Group, places: np.ndarray, scope: Scope) -> None:
         if not len(places):
@@ -122,8 +123,7 @@ class Iteration:
         marks = self._chances(index, places) * sum(shares)
         lower = np.asarray(0.0)
         for alternative, share in zip(group.alternatives, shares, strict=True):
-            chosen = np.broadcast_to((lower <= marks) & (marks < lower + share), places.shape)
-            self._take(alternative, places[chosen], narrow(scope, chosen))
+            self._take(alternative, *_among(places, scope, (lower <= marks) & (marks < lower + share)))
             lower = lower + share
 
     def _chances(self, index: int, places: np.ndarray) -> np.ndarray:
@@ -162,3 +162,11 @@ class Iteration:
                 if self._depth
                 else f"Guard it with a condition, or stop at iterations = {self._number - 1}.",
             ) from None
+
+
+def _among(places: np.ndarray, scope: Scope, holds: np.ndarray) -> tuple[np.ndarray, Any]:
+    """The places where something holds, which may be one truth for all of them, and their scope."""
+    if holds.all():
+        return places, scope
+    kept = holds.nonzero()[0] if holds.size > 1 else places[:0]
+    return places.take(kept), narrow(scope, kept)

@@ -79,4 +79,4 @@ def _arguments(word: str) -> list[str]:
 
 
 def _names(texts: Iterable[str]) -> frozenset[str]:
-    return frozenset().union(*map(expression.names, filter(None, set(texts))))
+    return frozenset().union(*[expression.names(text) for text in set(texts) if text.strip("-.0123456789")])

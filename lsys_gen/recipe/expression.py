@@ -42,8 +42,10 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     "Gt": operator.gt,
     "GtE": operator.ge,
 }
+_OPERATIONS = FUNCTIONS | OPERATORS
 _TWO_ARGUMENTS = {"atan2", "pow", "hypot", "min", "max"}
 
+_NUMBER, _NAME = re.compile(NUMBER), re.compile(NAME)
 _PLAIN_NUMBER = re.compile(r"(-?)([0-9]{1,20}(?:\.[0-9]*)?)")
 _PIECE = re.compile(rf"{NUMBER}|{NAME}|\*\*|&&|\|\||[<>=!]=|<>|\S")
 _SPELLINGS = {"**": "^", "=": "==", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "×": "*", "·": "*", "⋅": "*"}
@@ -147,13 +149,13 @@ def _pieces(text: str) -> list[str]:
     pieces: list[str] = []
     for piece in _PIECE.findall(text):
         piece = _SPELLINGS.get(piece.lower(), piece)
-        if re.fullmatch(NUMBER, piece):
+        if _NUMBER.fullmatch(piece):
             if not math.isfinite(float(piece)):
                 raise RecipeError(f"{shorten(piece)} is a number too large to hold.")
             piece = number_text(float(piece))
         elif piece == "pi" and pieces and pieces[-1][0].isdigit():
             pieces.append("*")
-        elif piece not in _SIGNS and not re.fullmatch(NAME, piece):
+        elif piece not in _SIGNS and not _NAME.fullmatch(piece):
             raise RecipeError(
                 f"{shorten(text)} is not an expression: {shorten(piece)} has no meaning in one."
             )
@@ -207,10 +209,13 @@ def _value(node: Node, values: Mapping[str, float]) -> float:
         return head
     if not operands:
         return values[head]
-    results = (_value(operand, values) for operand in operands)
-    if head in ("And", "Or"):
+    if not (operation := _OPERATIONS.get(head)):
+        results = (_value(operand, values) for operand in operands)
         return float(all(results) if head == "And" else any(results))
-    result = float((OPERATORS.get(head) or FUNCTIONS[head])(*results))
+    if len(operands) == 2:
+        result = float(operation(_value(operands[0], values), _value(operands[1], values)))
+    else:
+        result = float(operation(*[_value(operand, values) for operand in operands]))
     if not math.isfinite(result):
         raise OverflowError
     return result

@@ -1,6 +1,8 @@
 """The canonical line of a recipe. IDs are hashes of it, so its form can never change."""
 
 import re
+from base64 import b32encode
+from hashlib import blake2b
 from operator import attrgetter
 
 from lsys_gen.recipe import constants
@@ -52,6 +54,12 @@ def canonical(recipe: RecipeFields) -> str:
     if recipe.dialect or letter_turns(recipe):
         statements.append(f"dialect = {recipe.dialect or OWN_DIALECT}")
     return "; ".join(statements)
+
+
+def identity(line: str) -> str:
+    """The ID of the recipe that has this canonical line."""
+    digest = blake2b(line.encode(errors="surrogatepass"), digest_size=10).digest()
+    return b32encode(bytes([digest[0] & 127]) + digest[1:])[:14].decode().lower()
 
 
 def letter_turns(recipe: RecipeFields) -> set[str]:

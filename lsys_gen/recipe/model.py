@@ -1,11 +1,9 @@
 """The Recipe: its fields, and what can be asked of them."""
 
 import math
-from base64 import b32encode
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import lru_cache
-from hashlib import blake2b
 from typing import Any, ClassVar
 
 from lsys_gen.errors import RecipeError, suggest
@@ -45,8 +43,7 @@ class Recipe(RecipeFields):
     @property
     def id(self) -> str:
         """A 69-bit hash of the canonical line, as 14 letters and digits that begin with a letter."""
-        digest = blake2b(str(self).encode(errors="surrogatepass"), digest_size=10).digest()
-        return b32encode(bytes([digest[0] & 127]) + digest[1:])[:14].decode().lower()
+        return line.identity(str(self))
 
     @property
     def values(self) -> dict[str, float]:

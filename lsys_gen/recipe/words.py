@@ -12,6 +12,7 @@ _FRACTINT_MODULE = re.compile(r"@[IQ]{0,2}[0-9.]*|[\\/C<>](?:[IQ]{0,2}[0-9.]+)?|
 _USUAL_DEPTH = 6  # of parentheses
 _PARENTHESES = r"\((?:[^()]++|" * (_USUAL_DEPTH - 1) + r"\([^()]*+\)" + r")*+\)" * (_USUAL_DEPTH - 1)
 _USUAL_MODULE = re.compile(rf"\(|(?>{SYMBOL.pattern})(?:{_PARENTHESES})?", re.DOTALL)
+_USUAL_PARENTHESES = re.compile(f"({_PARENTHESES})")
 _PUNCTUATION = re.compile(r"[(),]")
 
 
@@ -74,7 +75,7 @@ def closing(text: str, start: int) -> int:
 
 def split_at_commas(text: str) -> list[str]:
     """Split at each comma outside parentheses."""
-    if "(" not in text:
+    if "(" not in text or "," not in text:
         return text.split(",")
     pieces, start, depth = [], 0, 0
     for found in _PUNCTUATION.finditer(text):
@@ -108,8 +109,10 @@ def outside_parentheses(text: str) -> list[str]:
     >>> outside_parentheses("F(max(x,1))+G")
     ['F', '(max(x,1))', '+G']
     """
-    pieces: list[str] = []
-    start = 0
+    pieces = _USUAL_PARENTHESES.split(text)
+    if "(" not in "".join(pieces[::2]):
+        return pieces
+    pieces, start = [], 0
     while (opening := text.find("(", start)) >= 0:
         end = closing(text, opening) + 1 or len(text)
         pieces += text[start:opening], text[opening:end]

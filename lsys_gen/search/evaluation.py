@@ -1,6 +1,6 @@
 """Growing, drawing and measuring one candidate after another."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
 from itertools import tee
@@ -43,7 +43,7 @@ class Evaluator:
     def __init__(self, plan: Plan) -> None:
         self._page = plan.page
         self._max_segments = plan.max_segments
-        self._key: Hashable = None
+        self._grown: Recipe | None = None
         self._growth: str | Word | Iterator[Stage] = ""
 
     def trial(self, candidate: Candidate) -> Trial:
@@ -51,14 +51,14 @@ class Evaluator:
         try:
             return Trial(candidate, *self._measure(candidate.recipe, candidate.posed))
         except Exception as error:
-            self._key = None
+            self._grown = None
             return Trial(
                 candidate, candidate.recipe, "too_large" if isinstance(error, TooLargeError) else "error"
             )
 
     def _measure(self, recipe: Recipe, posed: bool) -> tuple[Recipe, Features | str]:
-        if (key := (recipe.word_key, recipe.iterations, _copies(recipe))) != self._key:
-            self._growth, self._key = self._grow(recipe), key
+        if not (self._grown and _grow_alike(recipe, self._grown)):
+            self._growth, self._grown = self._grow(recipe), recipe
         if isinstance(self._growth, str):
             return recipe, self._growth
         if isinstance(self._growth, Iterator):
@@ -90,6 +90,13 @@ class Evaluator:
         if recipe.iterations is None:
             return tee(stages(recipe, self._page, limits), 1)[0]
         return grow(recipe, limits)
+
+
+def _grow_alike(one: Recipe, other: Recipe) -> bool:
+    """Whether two recipes have the same words. Most differ in their rules, which is quickest to see."""
+    if one.rules != other.rules or one.iterations != other.iterations:
+        return False
+    return one.word_key == other.word_key and _copies(one) == _copies(other)
 
 
 def _copies(recipe: Recipe) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pyarrow as pa
 
 from lsys_gen.features import FEATURES
+from lsys_gen.recipe.line import identity
 from lsys_gen.scoring import DESCRIPTIONS, NUMERIC, UNMEASURED, Filters, Weights
 from lsys_gen.scoring.metrics import report
 from lsys_gen.scoring.score import score
@@ -32,9 +33,10 @@ SCHEMA = pa.schema(
 def table(trials: Sequence[Trial], filters: Filters, weights: Weights) -> pa.Table:
     """A row for each trial. One that was not measured has null metrics and a score of 0."""
     recipes = [trial.recipe for trial in trials]
+    lines = [str(recipe) for recipe in recipes]
     lists: dict[str, Sequence[object]] = {
-        "id": [recipe.id for recipe in recipes],
-        "recipe": [str(recipe) for recipe in recipes],
+        "id": [identity(line) for line in lines],
+        "recipe": lines,
         "axiom": [recipe.axiom for recipe in recipes],
         "rules": [recipe.rules_text for recipe in recipes],
         "angle": [recipe.angle for recipe in recipes],

@@ -347,6 +347,15 @@ def assign_style(
 
 
 @kernel
+def is_within(numbers: np.ndarray, reach: float) -> bool:
+    """Whether every one is a number, and nearer to 0 than this."""
+    within = 0
+    for i in range(len(numbers)):
+        within += abs(numbers[i]) < reach
+    return within == len(numbers)
+
+
+@kernel
 def bounds(segments: np.ndarray) -> tuple[float, float, float, float]:
     """`xmin, ymin, xmax, ymax` of at least one segment."""
     xmin = xmax = segments[0, 0]

@@ -173,7 +173,7 @@ def _unless_uniform(column: np.ndarray) -> np.ndarray | None:
 
 
 def _check_reach(segments: np.ndarray) -> None:
-    if not (segments.min() > -FARTHEST and segments.max() < FARTHEST):
+    if not k.is_within(segments.reshape(-1), FARTHEST):
         raise RecipeError(
             f"this recipe's steps grow until it reaches past the limit of {FARTHEST:g} steps.",
             "Use fewer iterations, or lengths that grow more slowly.",
