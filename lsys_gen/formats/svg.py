@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -109,10 +108,31 @@ def _group(layer: Layer) -> Iterator[str]:
 
 
 def _polylines(strokes: Strokes) -> list[str]:
-    microns = np.round(as_xy(strokes.points), 3) + 0.0  # adding zero turns -0.0 into 0.0
-    points = ("%.9g,%.9g " * len(microns) % tuple(microns.ravel().tolist())).split()
-    spans = pairwise(strokes.offsets.tolist())
-    return [f'<polyline points="{" ".join(points[start:stop])}"/>' for start, stop in spans]
+    after = np.tile(np.frombuffer(b", ", np.uint8), len(strokes.points))
+    after[2 * strokes.offsets[1:] - 1] = ord("\n")
+    lines = _decimals(as_xy(strokes.points).ravel(), after).splitlines()
+    return [f'<polyline points="{points}"/>' for points in lines]
+
+
+def _decimals(numbers: np.ndarray, after: np.ndarray) -> str:
+    """Numbers to three places with no needless zeros, each followed by a character, and all at once.
+
+    >>> _decimals(np.array([120, -0.0504, -0.0001, 7.25]), np.frombuffer(b",,,;", np.uint8))
+    '120,-0.05,0,7.25;'
+    """
+    thousandths = np.rint(numbers * 1000).astype(np.int64)
+    left, places = abs(thousandths), max(len(str(abs(thousandths).max(initial=0))), 4)
+    # A row for each character, of which those that stay 0 are dropped.
+    text, is_shown = np.zeros((places + 3, len(numbers)), np.uint8), np.zeros(len(numbers), bool)
+    text[0], text[-1] = (thousandths < 0) * ord("-"), after
+    for place in range(places):
+        higher = left // 10
+        digit = (left - 10 * higher).astype(np.uint8)
+        if place == 3:
+            text[-5] = is_shown * ord(".")
+        is_shown = is_shown | (digit > 0) if place < 3 else (left > 0) | (place == 3)
+        text[-2 - place - (place >= 3)], left = (digit + ord("0")) * is_shown, higher
+    return text.T.tobytes().replace(b"\0", b"").decode()
 
 
 def _by_width(layer: Layer) -> Iterator[tuple[float, np.ndarray]]:

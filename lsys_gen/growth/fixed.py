@@ -35,8 +35,9 @@ class FixedWord(Word):
     def __init__(
         self, rules: "FixedRules", iterations: int, size: Size, counts: Counts, spell: Callable[[], bytes]
     ) -> None:
-        vars(self).update(rules=rules, iterations=iterations, size=size, _counts=counts, _spell=spell)
-        vars(self).update(alphabet=rules.alphabet, values=rules.values)
+        own = vars(self)  # a word is frozen
+        own["rules"], own["alphabet"], own["values"] = rules, rules.alphabet, rules.values
+        own["iterations"], own["size"], own["_counts"], own["_spell"] = iterations, size, counts, spell
 
     @cached_property
     def codes(self) -> bytes:

@@ -3,9 +3,8 @@
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import islice
-from typing import cast
+from typing import NamedTuple, cast
 
 from lsys_gen.errors import RecipeError, TooLargeError
 from lsys_gen.features.measuring import InkedDrawing
@@ -38,8 +37,7 @@ DWINDLED, MANY_MORE = 0.015, 1.2  # a share of the ink, and a factor on the step
 PATIENCE = 3  # drawings in a row that may add nothing before the figure counts as finished
 
 
-@dataclass(frozen=True, slots=True)
-class Stage:
+class Stage(NamedTuple):
     """A recipe's word at one iteration, which is finished if it will grow no more."""
 
     iteration: int
@@ -57,21 +55,22 @@ def fitted(recipe: Recipe, page: Page = Page(), limits: Limits = Limits()) -> Re
 def stages(recipe: Recipe, page: Page, limits: Limits) -> Iterator[Stage]:
     """The iterations worth drawing: the first, each clearly longer one, and the last within limits."""
     budget = MOST_SEGMENTS * max(_capacity(page) / _capacity(Page()), 1)
-    shown, held, latest = -1, None, None
+    shown = longest = before = -1
+    held = latest = None
     words = islice(generations(recipe, Limits(int(min(limits.segments, budget)))), MOST_ITERATIONS + 1)
     try:
         for iteration, word in enumerate(words):
-            size = len(word)
-            if latest is None or size != len(latest.word):
-                latest = Stage(iteration, word)
+            size, stage = len(word), Stage(iteration, word)
+            if latest is None or size != before:
+                latest, before = stage, size
             elif _is_settled(word, latest.word, recipe) or iteration - latest.iteration > LONGEST_REST:
                 held = Stage(latest.iteration, latest.word, is_finished=True)
                 break
             if size > STRIDE * shown or (iteration <= EARLY and size != shown):
-                shown, held = size, None
-                yield Stage(iteration, word)
-            elif size > (len(held.word) if held else shown):
-                held = Stage(iteration, word)
+                shown, longest, held = size, size, None
+                yield stage
+            elif size > longest:
+                longest, held = size, stage
     except TooLargeError:
         if shown < 0:  # the axiom alone is over the budget
             held = Stage(0, next(generations(recipe, limits)))
@@ -206,12 +205,12 @@ def _climb(ladder: _Ladder, at: int, end: float, must_rise: bool = False) -> int
             continue
         if inking is None:
             at = to
-        elif _is_picture(best) and _strain(inking) > 1:
-            end = to
-        elif (must_rise or to > at + 1) and not _is_rising(inking, best):
-            if must_rise:
-                return None
+        elif to > at + 1 and not must_rise and not _is_rising(inking, best):
             may_leap = False
+        elif _is_picture(best) and _is_too_fine(inking):
+            end = to
+        elif must_rise and not _is_rising(inking, best):
+            return None
         elif _adds(inking, best):
             power = _power(_strain(inking) / _strain(best), ladder.size(to) / max(size, 1))
             chosen, at, best, latest, idle, must_rise = to, to, inking, inking, 0, False
@@ -254,8 +253,18 @@ def _adds(inking: InkedDrawing, before: InkedDrawing) -> bool:
 
 def _strain(inking: InkedDrawing) -> float:
     """How near the drawing is to being too fine for the pen, which it is above 1."""
-    step = inking.length / len(inking.segments) / inking.pen
-    return max(inking.crowding / MOST_CROWDING, inking.tone / MOST_TONE, LEAST_STEP / step)
+    return max(_strains(inking))
+
+
+def _is_too_fine(inking: InkedDrawing) -> bool:
+    return any(strain > 1 for strain in _strains(inking))
+
+
+def _strains(inking: InkedDrawing) -> Iterator[float]:
+    """The quickest to measure comes first."""
+    yield LEAST_STEP * inking.pen * len(inking.segments) / inking.length
+    yield inking.tone / MOST_TONE
+    yield inking.crowding / MOST_CROWDING
 
 
 def _is_rising(inking: InkedDrawing, before: InkedDrawing) -> bool:

@@ -10,6 +10,7 @@ from itertools import islice
 
 import numpy as np
 
+from lsys_gen.compiled import kernel
 from lsys_gen.errors import RecipeError
 from lsys_gen.growth import Limits, Word
 from lsys_gen.recipe import Recipe
@@ -69,29 +70,57 @@ class Corners:
             with suppress(RecipeError):
                 drawing = trace(self._word, self._recipe.with_setting(self._setting, value))
                 if len(ends := drawing.segments.view(complex)):
-                    return ends[:, 1], float(np.median(abs(ends[:, 1] - ends[:, 0]))) or 1.0
+                    return ends[:, 1], _median(np.sort(abs(ends[:, 1] - ends[:, 0]))) or 1.0
         return np.zeros(0, complex), 1.0
 
     def _meeting(self, value: float) -> float:
         corners, step = self._at(value)
         # The shift keeps a lattice's points off the edges between the cells that they are rounded to.
-        distinct = np.unique(np.round(corners / (step * SAME) + 0.137 + 0.291j))
-        return 1 - len(distinct) / len(corners) if len(corners) else 0.0
+        cells = np.sort(np.round(corners / (step * SAME) + 0.137 + 0.291j))
+        return np.count_nonzero(cells[1:] == cells[:-1]) / max(len(cells), 1)
 
     def _agreed_move(self, value: float, reach: float) -> float | None:
-        from scipy.spatial import KDTree
-
         (corners, step), (nudged, _) = self._at(value), self._at(value + NUDGE)
         if len(corners) <= NEIGHBOURS or len(nudged) != len(corners):
             return None
-        points, speeds = np.column_stack([corners.real, corners.imag]), (nudged - corners) / NUDGE
-        others = KDTree(points).query(points, NEIGHBOURS + 1)[1]
+        others, speeds = neighbours(corners, NEAR * step), (nudged - corners) / NUDGE
         gaps, closing = corners[:, None] - corners[others], speeds[:, None] - speeds[others]
-        followed = (abs(gaps) < NEAR * step) & (abs(closing) > SAME * step)
+        followed = abs(closing) > SAME * step
         moves = -gaps[followed] / closing[followed]  # real where they head straight for each other
         moves = np.sort(moves.real[(abs(moves.imag) <= AIM * abs(moves) + 1e-7) & (abs(moves) <= reach)])
         if not len(moves):
             return None
         ends = np.searchsorted(moves, moves + AGREEMENT * reach, side="right")
         first = int(np.argmax(ends - np.arange(len(moves))))
-        return float(np.median(moves[first : ends[first]]))
+        return _median(moves[first : ends[first]])
+
+
+def neighbours(points: np.ndarray, reach: float) -> np.ndarray:
+    """For each complex point, the nearest few others within reach. Where they run out, it stands itself.
+
+    >>> neighbours(np.array([0, 3, 1j, 9]), 4).tolist()[::3]
+    [[2, 1, 0, 0], [3, 3, 3, 3]]
+    """
+    found = np.repeat(np.arange(len(points)), NEIGHBOURS).reshape(-1, NEIGHBOURS)
+    _nearest(points.real.copy(), points.imag.copy(), found, np.full(found.shape, reach * reach))
+    return found
+
+
+@kernel
+def _nearest(xs: np.ndarray, ys: np.ndarray, found: np.ndarray, squares: np.ndarray) -> None:
+    """There are few points, so trying every pair is quicker than a tree, and spares a worker SciPy."""
+    for i in range(len(xs)):
+        x, y, most = xs[i], ys[i], squares[i, NEIGHBOURS - 1]
+        for j in range(len(xs)):
+            square = (xs[j] - x) * (xs[j] - x) + (ys[j] - y) * (ys[j] - y)
+            if square < most and j != i:
+                at = NEIGHBOURS - 1
+                while at and squares[i, at - 1] > square:
+                    squares[i, at], found[i, at] = squares[i, at - 1], found[i, at - 1]
+                    at -= 1
+                squares[i, at], found[i, at] = square, j
+                most = squares[i, NEIGHBOURS - 1]
+
+
+def _median(rising: np.ndarray) -> float:
+    return float(rising[(len(rising) - 1) // 2] + rising[len(rising) // 2]) / 2

@@ -98,11 +98,11 @@ def units(word: Modules) -> list[Modules]:
     return found
 
 
-def spans(word: Modules) -> Iterator[tuple[int, int]]:
-    """The start and end of every stretch of the word whose brackets balance."""
+def spans(word: Modules, longest: int | None = None) -> Iterator[tuple[int, int]]:
+    """The start and end of every stretch of the word whose brackets balance, up to a length."""
     for start in range(len(word)):
         depth = 0
-        for end in range(start, len(word)):
+        for end in range(start, len(word))[:longest]:
             depth += (word[end] == "[") - (word[end] == "]")
             if depth < 0:
                 break

@@ -136,8 +136,7 @@ def _cross(recipe: Recipe, mate: Recipe, rng: Random) -> Recipe:
 
 
 def _span(word: Modules, rng: Random, longest: int = 6) -> tuple[int, int]:
-    every = list(spans(word))
-    return rng.choice([(start, end) for start, end in every if end - start <= longest] or every)
+    return rng.choice(list(spans(word, longest)) or list(spans(word)))
 
 
 def _backwards_mirrored(word: Modules) -> Modules:
