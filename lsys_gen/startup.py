@@ -34,7 +34,7 @@ def own_process() -> None:
     os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # its own keeps what has been freed
 
 
-def give_back(megabytes: int) -> None:
+def give_back(megabytes: float) -> None:
     """Have blocks of this size go back to the system once they are freed, and smaller ones be used again.
 
     Left alone, glibc raises that size to the largest block that it has freed, and its heap then keeps holes.
@@ -43,7 +43,7 @@ def give_back(megabytes: int) -> None:
         import ctypes
 
         if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
-            mallopt(_M_MMAP_THRESHOLD, megabytes << 20)
+            mallopt(_M_MMAP_THRESHOLD, int(megabytes * 2**20))
             mallopt(_M_TRIM_THRESHOLD, SPARE_HEAP)
 
 

@@ -39,7 +39,8 @@ def shortlist(rows: pa.Table, keep: int, like: Sequence[bytes] = ()) -> pa.Table
     room = np.where(invented, max(30, keep // 2), max(SHORTLIST, 5 * keep))
     order = order[rank_within((lines * KINDS + kind_of(niches))[order]) < room[order]]
     ranks = rank_within((2 * kind_of(niches) + invented)[order])
-    return rows.take(order[(ranks < max(INVENTED, 40 * keep)) | ~invented[order]])
+    order = order[(ranks < max(INVENTED, 40 * keep)) | ~invented[order]]
+    return rows if np.array_equal(order, np.arange(len(rows))) else rows.take(order)
 
 
 def passing(rows: pa.Table) -> pa.Table:

@@ -13,12 +13,12 @@ from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.parquet as pq
 import tomli_w
 
 from lsys_gen import features, search
 from lsys_gen.curation import Chooser, fingerprint_of, without_pinwheels
+from lsys_gen.curation.shortlisting import passing
 from lsys_gen.errors import InputError
 from lsys_gen.files import replacing, write_whole
 from lsys_gen.recipe import Recipe, read_text
@@ -231,7 +231,7 @@ class _Selection:
             own.weights,
         ) or settings.scorer is not own.scorer:
             table = judged(stored, settings)
-        matching = settings.where.apply(table.filter(pc.is_null(table["reject"])))
+        matching = settings.where.apply(passing(table))
         welcome = matching if "pinwheel" in settings.where.columns else without_pinwheels(matching)
         self._shown += self._chooser.add(welcome)
         self._matching += len(matching)

@@ -43,6 +43,7 @@ class Intake:
         self._writer: CatalogWriter | None = None
         self._saved = self._recorded = replace(self.progress)
         self._untold: list[pa.Table] = []  # the rows so far of the batch being taken in
+        search.skip_to(self.progress.batch)
         if search.learns and starts_again:
             self._untold.append(self._best_of(inherited))
         if search.learns:

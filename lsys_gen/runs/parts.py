@@ -178,7 +178,14 @@ def _part(path: Path, stamp: tuple[int, ...]) -> Part:
         if _PROGRESS_KEY not in metadata:
             raise ValueError("it does not record how far the run had got")
         versions = _recorded(Versions, json.loads(metadata.get(_VERSIONS_KEY, "{}")))
-        return Part(path, stamp, file.metadata.num_rows, versions, file.schema_arrow.remove_metadata())
+        schema = file.schema_arrow.remove_metadata()
+        return Part(path, stamp, file.metadata.num_rows, versions, _shared(schema))
+
+
+@lru_cache(maxsize=16)
+def _shared(schema: pa.Schema) -> pa.Schema:
+    """One copy for all of a night's parts."""
+    return schema
 
 
 def _recorded(kind: Any, values: dict[str, Any]) -> Any:

@@ -15,7 +15,7 @@ from lsys_gen.runs.settings import Settings
 from lsys_gen.search import NICHES
 from lsys_gen.search.guide import Guide
 
-RECENT_IDS = 65_536  # between merges into the sorted array, each of which copies it
+RECENT_IDS = 65_536  # between merges into the sorted array
 
 
 class KnownIds:
@@ -29,8 +29,9 @@ class KnownIds:
     def among_older(self, keys: np.ndarray) -> np.ndarray:
         """Which keys are known. Those added since the last call may be in `recent` instead."""
         if len(self.recent) >= RECENT_IDS:
-            added = np.sort(np.fromiter(self.recent, np.uint64, len(self.recent)))
-            self._sorted = np.insert(self._sorted, self._sorted.searchsorted(added), added)
+            self._sorted.resize(len(self._sorted) + len(self.recent), refcheck=False)
+            self._sorted[-len(self.recent) :] = np.sort(np.fromiter(self.recent, np.uint64))
+            self._sorted.sort(kind="stable")  # which merges the two runs, and copies only the shorter
             self.recent = set()
         if not len(self._sorted):
             return np.zeros(len(keys), bool)

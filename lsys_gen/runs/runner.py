@@ -188,6 +188,8 @@ class _Sweep:
                 if self._folder.do(self._run.parts.progress).rows:
                     self._folder.do(self._curator.refresh)
                     wait = min(2 * wait, LONGEST_REFRESH_SECONDS)
+                if wait >= LONGEST_REFRESH_SECONDS:
+                    give_back(megabytes=1 / 16)  # any column of a part; it is slower, but leaves no holes
             except FolderGoneError:
                 return
             except (UserFacingError, OSError) as error:

@@ -1,6 +1,5 @@
 """Which candidates each batch of a sweep holds: emitters make them, and the archive guides the breeders."""
 
-from collections import deque
 from functools import cached_property
 from itertools import accumulate
 from random import Random
@@ -16,7 +15,7 @@ from lsys_gen.search.guide import Guide
 from lsys_gen.search.jobs import Job, Listed, run_job
 from lsys_gen.search.plan import Candidate, Plan
 
-VERSION = 4  # raised whenever a plan's batches change, since a stored run resumes by batch and slot
+VERSION = 5  # raised whenever a plan's batches change, since a stored run resumes by batch and slot
 
 # Evolution breeds from results some batches old, so that workers need not wait for each other. The lag
 # depends only on the batch's number, so the catalog does not depend on how many workers there are. It grows
@@ -67,6 +66,11 @@ class Search:
         """How many batches must have been told before this one can be made."""
         return self._schedule.needs(number) if self.learns else 0
 
+    def skip_to(self, number: int) -> None:
+        """Say that no earlier batch will be asked for, which makes telling it of stored ones quicker."""
+        if isinstance(self._schedule, _Breeding):
+            self._schedule.skip_to(number)
+
     def tell(self, number: int, rows: pa.Table) -> None:
         """Hand over the rows that the catalog keeps from a batch. Batches are told in order."""
         if self.learns:
@@ -74,7 +78,7 @@ class Search:
 
     def job(self, number: int) -> Job | None:
         """The batch of this number, or None past the last."""
-        return self._schedule.job(number, self.needs(number))
+        return self._schedule.job(number)
 
 
 class _Listing:
@@ -91,7 +95,7 @@ class _Listing:
         for lister in self._listers:
             lister.tell(rows)
 
-    def job(self, number: int, needs: int) -> Job | None:
+    def job(self, number: int) -> Job | None:
         for lister in self._listers:
             if number < lister.batches:
                 return lister.job(number)
@@ -100,7 +104,11 @@ class _Listing:
 
 
 class _Breeding:
-    """Breeders side by side in every batch."""
+    """Breeders side by side in every batch.
+
+    A batch is made at the last moment that the archive is as it needs it, and kept until it has been told.
+    Keeping rows until the archive may see them would take twenty times the memory.
+    """
 
     def __init__(self, plan: Plan, breeders: list[Breeder], guide: Guide) -> None:
         self._plan = plan
@@ -109,18 +117,32 @@ class _Breeding:
         if plan.invent and len(guide.favourites):
             self._archive.add(guide.stock)
         self._effort = Effort(breeders)
-        self._waiting: deque[pa.Table] = deque()
-        self._learnt = 0
+        self._made: dict[int, Job] = {}
+        self._unmade = 0
+        self._learns = any(breeder.learns for breeder in breeders)
+
+    def skip_to(self, number: int) -> None:
+        self._unmade = number
 
     def needs(self, number: int) -> int:
         return max(0, number + 1 - max(min(number // 4, 8 + number // 16, MOST_LAG), LEAST_LAG))
 
     def tell(self, number: int, rows: pa.Table) -> None:
-        self._waiting.append(rows.select(archive.COLUMNS).filter(rows["reject"].is_null()).combine_chunks())
-        self._learn(self.needs(number + 1))
+        while self.needs(self._unmade) <= number:
+            self.job(self._unmade)
+            self._unmade += 1
+        self._made.pop(number, None)
+        finds = self._archive.add(rows.select(archive.COLUMNS).filter(rows["reject"].is_null()))
+        self._effort.add(finds, _size(number), self.needs(number))
 
-    def job(self, number: int, needs: int) -> Job:
-        self._learn(needs)
+    def job(self, number: int) -> Job:
+        if not self._learns:
+            return self._bred(number)
+        if number not in self._made:
+            self._made[number] = self._bred(number)
+        return self._made[number]
+
+    def _bred(self, number: int) -> Job:
         rng, size = Random(f"{self._plan.seed} stock {number}"), _size(number)
         offers = [breeder.parents(self._archive, rng) for breeder in self._breeders]
         odds = [share / one.brood for share, one in zip(self._effort.shares, self._breeders, strict=True)]
@@ -134,12 +156,6 @@ class _Breeding:
                 broods.append(Brood(self._breeders[at], parents))
                 slots += self._breeders[at].brood
         return Bred(self._plan.sent, size, tuple(broods), number)
-
-    def _learn(self, batches: int) -> None:
-        while self._learnt < batches:
-            finds = self._archive.add(self._waiting.popleft())
-            self._effort.add(finds, _size(self._learnt), self.needs(self._learnt))
-            self._learnt += 1
 
 
 def _size(number: int) -> int:
