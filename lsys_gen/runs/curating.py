@@ -5,6 +5,7 @@ import io
 import tomllib
 from collections import Counter
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
@@ -38,6 +39,7 @@ CHOSEN_MEMORY = "curation.parquet"  # takes the place of the sweep's, if `curate
 _SOURCES = f"lsys_gen.sources.{features.VERSION}.{search.VERSION}".encode()
 
 ROWS_AT_ONCE = 10_000  # about one part; more would be quicker, and take more memory
+SVG_THREADS = 2
 
 
 @dataclass(frozen=True)
@@ -249,9 +251,11 @@ def _write_files(run: Run, curation: Curation, sources: list[bytes] | None) -> N
     """Write the pictures before the files that point to them, so the folder is whole at every moment."""
     from lsys_gen.sheet.contact import contact_sheet
 
-    for row in curation.rows:
-        if not run.has_svg(row["id"]):
-            run.write_svg(Recipe.parse(row["recipe"]))
+    missing = [Recipe.parse(row["recipe"]) for row in curation.rows if not run.has_svg(row["id"])]
+    if missing:
+        run.write_svg(missing.pop())  # by itself, since it imports what the others need
+    with ThreadPoolExecutor(SVG_THREADS) as pool:
+        list(pool.map(run.write_svg, missing))
     for identity in run.picks():
         if not run.svg_path(identity).exists():  # it was added to picks.txt by hand
             run.write_svg(run.recipe(identity))

@@ -143,14 +143,17 @@ class Archive:
         self._familiarity = Familiarity()
         self._front: list[Parent] = []
         self._batches = 0
+        self._lines: dict[str, list[Parent]] = {}  # the elites of those asked for since the last batch
 
     def __bool__(self) -> bool:
         return bool(self._cells)
 
     def add(self, rows: pa.Table) -> list[Find]:
-        """Take in a batch's passing rows."""
+        """Take in those of a batch's rows that passed."""
+        welcome = rows["reject"].is_null().to_numpy()
         if self._invents:  # a sheet leaves pinwheels out, so they must not take the places of others
-            rows = rows.filter(rows["pinwheel"].to_numpy() != 1)
+            welcome &= rows["pinwheel"].to_numpy() != 1
+        rows = rows.select(COLUMNS).filter(welcome)
         scores = rows["score"].to_numpy()
         good = scores >= (np.median(scores) if self._own_score and len(rows) else GOOD)
         prints = rows["fingerprint"].to_pylist()
@@ -180,7 +183,7 @@ class Archive:
                 finds.append(Find(parent, worth))
         self.risen = [find.parent for find in sorted(risen, key=lambda find: -find.worth)]
         self._shares = list(accumulate(len(c) ** EVENNESS * _welcome(k) for k, c in self._kinds.items()))
-        self._batches += 1
+        self._batches, self._lines = self._batches + 1, {}
         if self._invents and self._batches >= FRONT_FROM and self._batches % FRONT_EVERY == 0:
             self._front = self._found_front()
         return finds
@@ -205,8 +208,9 @@ class Archive:
         self, grammar: str, rng: Random, suits: Callable[[Parent], bool] = bool
     ) -> tuple[Parent, ...]:
         """A good drawing just as a kind of grammar or a layout made it, or nothing if none tried suits."""
-        cells = [self._cells[key] for kind in range(KINDS) if (key := (grammar, False, kind)) in self._cells]
-        elites = [elite for cell in cells for elite in cell.elites]
+        if (elites := self._lines.get(grammar)) is None:
+            cells = filter(None, (self._cells.get((grammar, False, kind)) for kind in range(KINDS)))
+            elites = self._lines[grammar] = [elite for cell in cells for elite in cell.elites]
         rivals = rng.choices(elites, k=LINE_RIVALS) if elites else []
         return next(
             ((one,) for one in sorted(rivals, reverse=True, key=lambda one: one.merit) if suits(one)), ()
@@ -235,9 +239,8 @@ class Archive:
 
     def _choose_cell(self, rng: Random) -> _Cell:
         if self._has_taste and rng.random() < TASTE_SHARE:
-            return max(rng.choices(list(self._cells.values()), k=TASTE_RIVALS), key=lambda cell: cell.top)
-        (cells,) = rng.choices(list(self._kinds.values()), cum_weights=self._shares)
-        return max(rng.choices(cells, k=CELL_RIVALS), key=lambda cell: cell.top)
+            return _best_of(list(self._cells.values()), TASTE_RIVALS, rng)
+        return _best_of(list(self._kinds.values())[weighted(self._shares, rng)], CELL_RIVALS, rng)
 
     def _cell(self, parent: Parent, kind: int) -> _Cell:
         """Grammars as they were invented have cells of their own, so their mutants never displace them."""
@@ -261,6 +264,19 @@ class Archive:
 def is_worked_out(line: str, genes: str | None) -> bool:
     """Whether a row is warped, or has numbers that its kind of grammar computed and no mutation touched."""
     return (bool(genes) and "(" in line) or _WARP in line
+
+
+def weighted(cumulative: list[float], rng: Random) -> int:
+    """The index that `Random.choices` would give, several times as quickly."""
+    return bisect_right(cumulative, rng.random() * cumulative[-1], 0, len(cumulative) - 1)
+
+
+def _best_of(cells: list[_Cell], rivals: int, rng: Random) -> _Cell:
+    best = cells[int(rng.random() * len(cells))]
+    for _ in range(rivals - 1):
+        if (rival := cells[int(rng.random() * len(cells))]).top > best.top:
+            best = rival
+    return best
 
 
 def _welcome(kind: int) -> float:

@@ -12,7 +12,8 @@ from lsys_gen.features.pose import upright
 from lsys_gen.growth import Limits, Word, never_draws, never_grows
 from lsys_gen.recipe import Recipe
 from lsys_gen.recipe.warps import copies, moves_of
-from lsys_gen.search.fit import Stage, fit, stages
+from lsys_gen.search.fit import fit
+from lsys_gen.search.ladder import Stage, stages
 from lsys_gen.search.plan import Candidate, Plan
 from lsys_gen.turtle import grow, trace
 
@@ -38,18 +39,22 @@ def standing(recipe: Recipe, inking: InkedDrawing) -> Recipe:
 
 
 class Evaluator:
-    """Tries candidates, and keeps the last one's words, so that an angle sweep expands them once."""
+    """Tries one batch. It keeps the last candidate's words, so that an angle sweep expands them once."""
 
     def __init__(self, plan: Plan) -> None:
         self._page = plan.page
         self._max_segments = plan.max_segments
+        self._found: dict[tuple[Recipe, bool], tuple[Recipe, Features | str]] = {}  # a brood may have twins
         self._grown: Recipe | None = None
         self._growth: str | Word | Iterator[Stage] = ""
 
     def trial(self, candidate: Candidate) -> Trial:
         """Measure a candidate. Whatever goes wrong with it costs its own row and no more."""
         try:
-            return Trial(candidate, *self._measure(candidate.recipe, candidate.posed))
+            key = candidate.recipe, candidate.posed
+            if (found := self._found.get(key)) is None:
+                found = self._found[key] = self._measure(*key)
+            return Trial(candidate, *found)
         except Exception as error:
             self._grown = None
             return Trial(

@@ -3,27 +3,20 @@
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
-from typing import NamedTuple, cast
+from typing import cast
 
-from lsys_gen.errors import RecipeError, TooLargeError
+from lsys_gen.errors import RecipeError
 from lsys_gen.features.measuring import InkedDrawing
-from lsys_gen.growth import Limits, Word
-from lsys_gen.growth.fixed import FixedWord
+from lsys_gen.growth import Limits
 from lsys_gen.page import Page
 from lsys_gen.recipe import Recipe
-from lsys_gen.turtle import generations, trace
+from lsys_gen.search.ladder import Ladder, Stage, stages
 
 MOST_CROWDING = 0.33  # beyond it, neighbouring lines run together
 MOST_TONE = 0.21  # beyond it, a pattern turns to grey
 LEAST_STEP = 1.4  # in pens, for the mean segment: the pen cannot show a shorter one
 FEWEST_SEGMENTS = 150  # with fewer distinct ones there is no picture yet, so crowding is put up with
-MOST_SEGMENTS = 60_000  # on A4 with a 0.3 mm pen; more on a page that has more room for its pen
-MOST_ITERATIONS = 240  # a spiral adds one side an iteration
-LONGEST_REST = 48  # iterations without growth, after which a word counts as finished
 MOST_STRAIN_WHOLE = 1.8  # a figure that comes to an end is better a little crowded than cut short
-STRIDE = 1.4  # a slow grower is drawn only each time its word has grown by this factor
-EARLY = 12  # iterations during which any change in the word is worth drawing
 LEAST_GAIN = 1.03  # in ink, for an iteration to count as adding something
 LEAST_UNFOLDING = 0.03  # in proportions: a spiral that is still coming round may gain no ink on the page
 INK_POWER = 0.25  # the power of its segments with which ink must rise for iterations to be leapt over
@@ -37,14 +30,6 @@ DWINDLED, MANY_MORE = 0.015, 1.2  # a share of the ink, and a factor on the step
 PATIENCE = 3  # drawings in a row that may add nothing before the figure counts as finished
 
 
-class Stage(NamedTuple):
-    """A recipe's word at one iteration, which is finished if it will grow no more."""
-
-    iteration: int
-    word: Word
-    is_finished: bool = False
-
-
 def fitted(recipe: Recipe, page: Page = Page(), limits: Limits = Limits()) -> Recipe:
     """The recipe with its iteration count set, if it had none."""
     if recipe.iterations is not None:
@@ -52,38 +37,12 @@ def fitted(recipe: Recipe, page: Page = Page(), limits: Limits = Limits()) -> Re
     return recipe.replace(iterations=fit(recipe, stages(recipe, page, limits), page)[0])
 
 
-def stages(recipe: Recipe, page: Page, limits: Limits) -> Iterator[Stage]:
-    """The iterations worth drawing: the first, each clearly longer one, and the last within limits."""
-    budget = MOST_SEGMENTS * max(_capacity(page) / _capacity(Page()), 1)
-    shown = longest = before = -1
-    held = latest = None
-    words = islice(generations(recipe, Limits(int(min(limits.segments, budget)))), MOST_ITERATIONS + 1)
-    try:
-        for iteration, word in enumerate(words):
-            size, stage = len(word), Stage(iteration, word)
-            if latest is None or size != before:
-                latest, before = stage, size
-            elif _is_settled(word, latest.word, recipe) or iteration - latest.iteration > LONGEST_REST:
-                held = Stage(latest.iteration, latest.word, is_finished=True)
-                break
-            if size > STRIDE * shown or (iteration <= EARLY and size != shown):
-                shown, longest, held = size, size, None
-                yield stage
-            elif size > longest:
-                longest, held = size, stage
-    except TooLargeError:
-        if shown < 0:  # the axiom alone is over the budget
-            held = Stage(0, next(generations(recipe, limits)))
-    if held:
-        yield held
-
-
 def fit(recipe: Recipe, grown: Iterable[Stage], page: Page) -> tuple[int, InkedDrawing | None]:
     """The deepest iteration whose lines the pen can keep apart, and its drawing if it has one.
 
     It draws few of the stages. It begins at one of the usual size, and goes by how strained that is.
     """
-    ladder = _Ladder(recipe, grown, page)
+    ladder = Ladder(recipe, grown, page)
     at = _whole(recipe, ladder) if _may_finish(recipe) else None
     if at is None:
         at = _from_the_middle(ladder)
@@ -92,58 +51,7 @@ def fit(recipe: Recipe, grown: Iterable[Stage], page: Page) -> tuple[int, InkedD
     return ladder.stages[at].iteration, ladder.inking(at)
 
 
-class _Ladder:
-    """A recipe's stages by number, each grown and drawn once, and only when it is asked for."""
-
-    def __init__(self, recipe: Recipe, grown: Iterable[Stage], page: Page) -> None:
-        self.stages: list[Stage] = []
-        self._recipe, self._coming, self._page = recipe, iter(grown), page
-        self._drawn: dict[int, InkedDrawing | None] = {}
-        self._failure: RecipeError | None = None
-        if not self.has(0):
-            self.check_end()
-
-    def has(self, at: int) -> bool:
-        """Whether growth gets this far."""
-        try:
-            while at >= len(self.stages) and not self._failure and (stage := next(self._coming, None)):
-                self.stages.append(stage)
-        except RecipeError as error:
-            self._failure = error
-        return at < len(self.stages)
-
-    def check_end(self) -> None:
-        """Raise the error of a rule that ended growth. That matters only if a later stage was wanted."""
-        if self._failure:
-            raise self._failure
-
-    def size(self, at: int) -> int:
-        return len(self.stages[at].word)
-
-    def first_of(self, size: float) -> int:
-        """The first stage with so many symbols, or else the last."""
-        at = 0
-        while self.size(at) < size and self.has(at + 1):
-            at += 1
-        return at
-
-    def nearest(self, size: float, at: int, end: float) -> int:
-        """The stage from `at` and before `end` whose size is nearest to this, as a ratio."""
-        while at + 1 < end and self.size(at) < size and self.has(at + 1):
-            if self.size(at) * self.size(at + 1) >= size * size:
-                break
-            at += 1
-        return at
-
-    def inking(self, at: int) -> InkedDrawing | None:
-        if at not in self._drawn:
-            stage = self.stages[at]
-            drawing = trace(stage.word, self._recipe.replace(iterations=stage.iteration))
-            self._drawn[at] = InkedDrawing.of(drawing, self._page)
-        return self._drawn[at]
-
-
-def _whole(recipe: Recipe, ladder: _Ladder) -> int | None:
+def _whole(recipe: Recipe, ladder: Ladder) -> int | None:
     """The stage of a finished word, unless it is far too fine. Earlier ones only lack parts of it.
 
     A warp stretches what there is over its sheet, so an earlier one would be another picture.
@@ -156,7 +64,7 @@ def _whole(recipe: Recipe, ladder: _Ladder) -> int | None:
     return None
 
 
-def _from_the_middle(ladder: _Ladder) -> int | None:
+def _from_the_middle(ladder: Ladder) -> int | None:
     """The stage that fits, or None if the figure may have been finished before the first that was tried."""
     at, lowest, end = ladder.first_of(USUAL_SIZE), ladder.first_of(FEWEST_SEGMENTS), math.inf
     while at > lowest and ladder.has(at + 1):
@@ -174,7 +82,7 @@ def _from_the_middle(ladder: _Ladder) -> int | None:
     return None
 
 
-def _from_the_foot(ladder: _Ladder) -> int:
+def _from_the_foot(ladder: Ladder) -> int:
     """The stage that fits, from the first that is worth drawing. Failing that, the last that draws."""
     at = lowest = ladder.first_of(FEWEST_SEGMENTS)
     while ladder.has(at):
@@ -185,7 +93,7 @@ def _from_the_foot(ladder: _Ladder) -> int:
     return next((small for small in reversed(range(lowest)) if ladder.inking(small)), at - 1)
 
 
-def _climb(ladder: _Ladder, at: int, end: float, must_rise: bool = False) -> int | None:
+def _climb(ladder: Ladder, at: int, end: float, must_rise: bool = False) -> int | None:
     """The last stage that fits, from `at`, which does. With `must_rise`, None if ink has stopped rising."""
     chosen, idle, may_leap, power = at, 0, True, USUAL_POWER
     best = latest = cast(InkedDrawing, ladder.inking(at))
@@ -219,22 +127,10 @@ def _climb(ladder: _Ladder, at: int, end: float, must_rise: bool = False) -> int
     return chosen
 
 
-def _is_settled(word: Word, before: Word, recipe: Recipe) -> bool:
-    """Whether a word is known to be the same as an earlier one. Drawing rules could hide a difference."""
-    return word is before or (
-        isinstance(word, FixedWord) and not recipe.interpretation and word.repeats(before)
-    )
-
-
 def _may_finish(recipe: Recipe) -> bool:
     """Whether conditions may bring growth to an end, as no rule without one leads back to its own symbol."""
     free = [rule for rule in recipe.rules if not rule.condition]
     return len(free) < len(recipe.rules) and not any(rule.symbol in rule.word for rule in free)
-
-
-def _capacity(page: Page) -> float:
-    short, long = page.room
-    return short * long / page.pen**2
 
 
 def _is_picture(inking: InkedDrawing) -> bool:
@@ -275,7 +171,9 @@ def _is_rising(inking: InkedDrawing, before: InkedDrawing) -> bool:
 
 def _has_dwindled(inking: InkedDrawing, before: InkedDrawing) -> bool:
     """Whether many more steps gave next to no ink or room, as in a spiral's eye. More will give less."""
-    is_still = abs(inking.size / before.size - 1) < DWINDLED and inking.length < (1 + DWINDLED) * before.length
+    is_still = (
+        abs(inking.size / before.size - 1) < DWINDLED and inking.length < (1 + DWINDLED) * before.length
+    )
     return is_still and inking.drawing.steps > MANY_MORE * before.drawing.steps
 
 

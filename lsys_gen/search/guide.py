@@ -81,7 +81,8 @@ class Guide:
     @property
     def stock(self) -> pa.Table:
         """The picks as parents. One that is to be left out gives way to a fresh child nearly as good."""
-        return self.suited(self.fresh(self.favourites))
+        rows = self.suited(self.fresh(self.favourites))
+        return with_column(rows, "reject", np.full(len(rows), None))
 
     def steered(self, rows: pa.Table) -> pa.Table:
         """The rows with merit for their score, and with those of a look that was shown rejected."""

@@ -132,7 +132,7 @@ class _Breeding:
             self.job(self._unmade)
             self._unmade += 1
         self._made.pop(number, None)
-        finds = self._archive.add(rows.select(archive.COLUMNS).filter(rows["reject"].is_null()))
+        finds = self._archive.add(rows)
         self._effort.add(finds, _size(number), self.needs(number))
 
     def job(self, number: int) -> Job:
@@ -148,7 +148,7 @@ class _Breeding:
         odds = [share / one.brood for share, one in zip(self._effort.shares, self._breeders, strict=True)]
         broods, slots, cumulative = [], 0, list(accumulate(odds))
         while slots < size:
-            (at,) = rng.choices(range(len(odds)), cum_weights=cumulative)
+            at = archive.weighted(cumulative, rng)
             if (parents := next(offers[at], None)) is None:
                 odds[at] = 0
                 cumulative = list(accumulate(odds))

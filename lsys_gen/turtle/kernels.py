@@ -14,10 +14,7 @@ TURN_SECOND, TURN_UNSWAPPED, SWAP, SCALE, PITCH, ROLL, LEVEL = range(8, 15)
 SET_WIDTH, SCALE_WIDTH, SET_PEN, SHIFT_PEN, NOTE_STYLE = range(15, 20)
 
 Tropism = tuple[np.ndarray, float, float, float]
-"""Which codes bend the turtle, and the direction times the susceptibility.
-
-Given None instead, Numba compiles a kernel without that branch, so other recipes pay nothing for it.
-"""
+"""Which codes bend the turtle, and the direction times the susceptibility. With none, there are no codes."""
 
 # Headings are whole numbers of these parts, so that turns cancel exactly however many there are.
 DEGREE = 10**15
@@ -78,7 +75,7 @@ def walk(
     bearings: np.ndarray,
     segments: np.ndarray,
     depths: np.ndarray,
-    tropism: Tropism | None,
+    tropism: Tropism,
 ) -> None:
     """Walk in the plane, filling `segments` and `depths`.
 
@@ -90,6 +87,7 @@ def walk(
     second, sense = heading, 1
     depth = count = 0
     memory = len(places) - 256
+    bends, pull_x, pull_y, _ = tropism
     for code in codes:
         action = actions[code]
         if action == TURN:
@@ -115,11 +113,10 @@ def walk(
                 depths[count] = depth
                 count += 1
             x, y = to_x, to_y
-            if tropism is not None:  # noqa: SIM102
-                if tropism[0][code]:
-                    radians = places[slot, 0] * tropism[2] - places[slot, 1] * tropism[1]
-                    along = (along + int(np.fmod(math.degrees(radians), 360) * DEGREE)) % CIRCLE
-                    heading, second = (along, second) if action == DRAW else (heading, along)
+            if len(bends) and bends[code]:
+                radians = places[slot, 0] * pull_y - places[slot, 1] * pull_x
+                along = (along + int(np.fmod(math.degrees(radians), 360) * DEGREE)) % CIRCLE
+                heading, second = (along, second) if action == DRAW else (heading, along)
         elif action == PUSH:
             places[depth, 0], places[depth, 1], places[depth, 2] = x, y, step
             bearings[depth, 0], bearings[depth, 1], bearings[depth, 2] = heading, second, sense
@@ -269,13 +266,14 @@ def walk_3d(
     camera: np.ndarray,
     segments: np.ndarray,
     depths: np.ndarray,
-    tropism: Tropism | None,
+    tropism: Tropism,
 ) -> None:
     """Walk in space, filling `depths`, and `segments` as projected on the two rows of `camera`.
 
     A frame in `stack` has five rows: heading, left, up, place, and the step. The first holds the start.
     """
     depth = count = 0
+    bends, pull_x, pull_y, pull_z = tropism
     for code in codes:
         action, frame = actions[code], stack[depth]
         if action == DRAW or action == MOVE:  # noqa: SIM109
@@ -293,9 +291,8 @@ def walk_3d(
                 )
                 depths[count] = depth
                 count += 1
-            if tropism is not None:  # noqa: SIM102
-                if tropism[0][code]:
-                    bend(frame, tropism[1], tropism[2], tropism[3])
+            if len(bends) and bends[code]:
+                bend(frame, pull_x, pull_y, pull_z)
         elif action == TURN or action == PITCH or action == ROLL:  # noqa: SIM109
             axis = 0 if action == TURN else 1 if action == ROLL else 2
             rotate(frame, axis, (axis + 1) % 3, amounts[code])

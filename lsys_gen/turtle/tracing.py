@@ -116,7 +116,7 @@ def _heading(recipe: Recipe) -> int:
 
 def _walk(instructions: Instructions, recipe: Recipe, with_moves: bool) -> Walked:
     """The steps that draw or else all of them, the bracket depth of each, and the word's greatest depth."""
-    tropism = None
+    tropism = np.zeros(0, bool), 0.0, 0.0, 0.0
     if susceptibility := float(recipe.susceptibility):
         x, y, z = (susceptibility * part for part in recipe.tropism)
         tropism = is_one_of(instructions.actions, k.DRAW, k.DRAW_SECOND), x, y, z

@@ -150,7 +150,7 @@ def _folds(mesh: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     )
     joined = np.ones(len(places), bool)
     joined[np.asarray(offsets)[:-1]] = False
-    points = np.vstack([lower + (upper - lower) * (row - r), copy, row, column]).astype(np.float32)
+    points = np.vstack([lower + (upper - lower) * (row - r), copy, row, column]).astype(np.float32, order="C")
     kept = needed(points[:1], points[1:2], joined, LINE_SLACK, LONGEST)
     return points.take(kept, axis=1), joined.take(kept)
 

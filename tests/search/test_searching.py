@@ -12,8 +12,8 @@ from lsys_gen.features.descriptors import SAME_LOOK, distances, kind_of, unpack
 from lsys_gen.page import Page
 from lsys_gen.recipe import presets
 from lsys_gen.scoring import GOOD, Filters, Weights
-from lsys_gen.search import NICHES, Search, evaluation, fitted, rejudge, run_job
-from lsys_gen.search.guide import with_column
+from lsys_gen.search import NICHES, Search, evaluation, rejudge, run_job
+from lsys_gen.search.guide import Guide, Shown, with_column
 from lsys_gen.search.novelty import TABLES, Familiarity
 from tests.search.helpers import plan_of, searched
 
@@ -122,6 +122,28 @@ def test_a_default_sweep_draws_on_every_way_of_breeding(evolved):
     assert set(ways.split()) <= set(evolved.filter(evolved["reject"].is_null())["emitter"].to_pylist())
 
 
+def test_a_search_that_skips_to_a_batch_makes_the_same_one(evolved):
+    whole, resumed = Search(FIRST), Search(FIRST)
+    resumed.skip_to(12)
+    for number in range(12):
+        for search in (whole, resumed):
+            search.tell(number, evolved.slice(128 * number, 128))
+    assert [resumed.job(number) for number in (12, 13, 15)] == [whole.job(number) for number in (12, 13, 15)]
+
+
+def test_a_search_keeps_none_of_the_rows_that_it_is_told(evolved):
+    search, before = Search(FIRST), pa.total_allocated_bytes()
+    for number in range(20):
+        search.tell(number, evolved.take(np.arange(128) + 128 * number))
+    assert pa.total_allocated_bytes() - before < 10_000
+
+
+def test_a_pick_that_is_to_be_left_out_is_still_bred_from(evolved):
+    picks = choose(evolved.filter(evolved["pinwheel"].to_numpy() == 0), 8)
+    broods = Search(FIRST, Guide(shown=Shown(picks), favourites=picks)).job(0).broods
+    assert {parent.id for brood in broods for parent in brood.parents} & set(picks["id"].to_pylist())
+
+
 def test_a_batch_does_not_depend_on_how_far_ahead_the_workers_are(evolved):
     batches = [evolved.slice(128 * number, 128) for number in range(10)]
     jobs = []
@@ -187,19 +209,6 @@ def test_a_look_is_familiar_the_second_time(evolved):
     known = familiarity.meet(prints)
     assert (known[:10] == TABLES).all()
     assert known[10:].mean() < 2
-
-
-@pytest.mark.parametrize("name", ["dragon", "hilbert", "fern", "snowflake"])
-def test_a_finer_pen_on_larger_paper_is_given_more_iterations(name):
-    recipe = presets()[name].recipe.replace(iterations=None)
-    pages = Page(105, 148, pen=1), Page(), Page(594, 841, pen=0.2)
-    small, usual, large = (fitted(recipe, page).iterations for page in pages)
-    assert small < usual < large
-
-
-def test_fitting_stops_at_a_figure_that_is_finished():
-    assert fitted(Recipe.parse("F; F -> F++F++F; angle = 60")).iterations < 8
-    assert fitted(Recipe.parse("F+F")).iterations == 0
 
 
 @pytest.mark.parametrize("mutate", ["grid", "random"])

@@ -88,6 +88,12 @@ def test_distinct_agrees_with_comparing_every_pair(rows):
     assert np.array_equal(distinct(segments), turtle_twin.distinct(segments))
 
 
+def test_distinct_agrees_with_comparing_every_pair_in_the_eye_of_a_spiral():
+    segments = draw(Recipe.parse("X; X -> [+F]F+>(0.9)X; angle = 47; iterations = 200")).segments
+    assert 200 < len(distinct(segments)) < 300
+    assert np.array_equal(distinct(segments), turtle_twin.distinct(segments))
+
+
 @pytest.mark.parametrize("scale", [1, 1e6])
 def test_repeats_are_found_across_the_borders_of_cells(scale):
     rng = np.random.default_rng(1)

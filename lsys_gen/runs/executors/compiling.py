@@ -15,9 +15,7 @@ _PLAIN = Recipe("F+F", iterations=0)
 _PARAMETRIC = "A(1); A(x) -> F(x)+A(x/2)"
 _OTHERS = (
     f"{_PARAMETRIC}; warp = tube outline",
-    f"{_PARAMETRIC}; susceptibility = 0.1",
     f"{_PARAMETRIC}&",
-    f"{_PARAMETRIC}&; susceptibility = 0.1",
     "{F+F}",
     "F&F",
 )

@@ -13,7 +13,8 @@ from lsys_gen.page import Page
 from lsys_gen.recipe import Recipe, Rule, tokens
 from lsys_gen.recipe.expression import number_text
 from lsys_gen.recipe.words import parts
-from lsys_gen.search.fit import fit, stages
+from lsys_gen.search.fit import fit
+from lsys_gen.search.ladder import stages
 
 POINTS = 600
 MOST_SEGMENTS = 6000  # in one copy

@@ -1,0 +1,118 @@
+"""The iterations of a recipe that are worth drawing, grown and drawn as they are asked for."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from lsys_gen.errors import RecipeError, TooLargeError
+from lsys_gen.features.measuring import InkedDrawing
+from lsys_gen.growth import Limits, Word
+from lsys_gen.growth.fixed import FixedWord
+from lsys_gen.page import Page
+from lsys_gen.recipe import Recipe
+from lsys_gen.turtle import generations, trace
+
+MOST_SEGMENTS = 60_000  # on A4 with a 0.3 mm pen; more on a page that has more room for its pen
+MOST_ITERATIONS = 240  # a spiral adds one side an iteration
+LONGEST_REST = 48  # iterations without growth, after which a word counts as finished
+STRIDE = 1.4  # a slow grower is drawn only each time its word has grown by this factor
+EARLY = 12  # iterations during which any change in the word is worth drawing
+
+
+class Stage(NamedTuple):
+    """A recipe's word at one iteration, which is finished if it will grow no more."""
+
+    iteration: int
+    word: Word
+    is_finished: bool = False
+
+
+def stages(recipe: Recipe, page: Page, limits: Limits) -> Iterator[Stage]:
+    """The iterations worth drawing: the first, each clearly longer one, and the last within limits."""
+    budget = MOST_SEGMENTS * max(_capacity(page) / _capacity(Page()), 1)
+    shown = longest = before = -1
+    held = latest = None
+    words = islice(generations(recipe, Limits(int(min(limits.segments, budget)))), MOST_ITERATIONS + 1)
+    try:
+        for iteration, word in enumerate(words):
+            size, stage = len(word), Stage(iteration, word)
+            if latest is None or size != before:
+                latest, before = stage, size
+            elif _is_settled(word, latest.word, recipe) or iteration - latest.iteration > LONGEST_REST:
+                held = Stage(latest.iteration, latest.word, is_finished=True)
+                break
+            if size > STRIDE * shown or (iteration <= EARLY and size != shown):
+                shown, longest, held = size, size, None
+                yield stage
+            elif size > longest:
+                longest, held = size, stage
+    except TooLargeError:
+        if shown < 0:  # the axiom alone is over the budget
+            held = Stage(0, next(generations(recipe, limits)))
+    if held:
+        yield held
+
+
+class Ladder:
+    """A recipe's stages by number, each grown and drawn once, and only when it is asked for."""
+
+    def __init__(self, recipe: Recipe, grown: Iterable[Stage], page: Page) -> None:
+        self.stages: list[Stage] = []
+        self._recipe, self._coming, self._page = recipe, iter(grown), page
+        self._drawn: dict[int, InkedDrawing | None] = {}
+        self._failure: RecipeError | None = None
+        if not self.has(0):
+            self.check_end()
+
+    def has(self, at: int) -> bool:
+        """Whether growth gets this far."""
+        try:
+            while at >= len(self.stages) and not self._failure and (stage := next(self._coming, None)):
+                self.stages.append(stage)
+        except RecipeError as error:
+            self._failure = error
+        return at < len(self.stages)
+
+    def check_end(self) -> None:
+        """Raise the error of a rule that ended growth. That matters only if a later stage was wanted."""
+        if self._failure:
+            raise self._failure
+
+    def size(self, at: int) -> int:
+        """The symbols of a stage that it has."""
+        return len(self.stages[at].word)
+
+    def first_of(self, size: float) -> int:
+        """The first stage with so many symbols, or else the last."""
+        at = 0
+        while self.size(at) < size and self.has(at + 1):
+            at += 1
+        return at
+
+    def nearest(self, size: float, at: int, end: float) -> int:
+        """The stage from `at` and before `end` whose size is nearest to this, as a ratio."""
+        while at + 1 < end and self.size(at) < size and self.has(at + 1):
+            if self.size(at) * self.size(at + 1) >= size * size:
+                break
+            at += 1
+        return at
+
+    def inking(self, at: int) -> InkedDrawing | None:
+        """The drawing of a stage that it has, or None if that is blank."""
+        if at not in self._drawn:
+            stage = self.stages[at]
+            drawing = trace(stage.word, self._recipe.replace(iterations=stage.iteration))
+            self._drawn[at] = InkedDrawing.of(drawing, self._page)
+        return self._drawn[at]
+
+
+def _is_settled(word: Word, before: Word, recipe: Recipe) -> bool:
+    """Whether a word is known to be the same as an earlier one. Drawing rules could hide a difference."""
+    return word is before or (
+        isinstance(word, FixedWord) and not recipe.interpretation and word.repeats(before)
+    )
+
+
+def _capacity(page: Page) -> float:
+    short, long = page.room
+    return short * long / page.pen**2
