@@ -107,7 +107,7 @@ class _Breeding:
     """Breeders side by side in every batch.
 
     A batch is made at the last moment that the archive is as it needs it, and kept until it has been told.
-    Keeping rows until the archive may see them would take twenty times the memory.
+    Keeping rows until the archive may see them would take far more memory.
     """
 
     def __init__(self, plan: Plan, breeders: list[Breeder], guide: Guide) -> None:
