@@ -32,7 +32,8 @@ class Corners:
     """The corners of a shallow drawing of a recipe, as one of its turning settings changes."""
 
     def __init__(self, recipe: Recipe, setting: str = "angle") -> None:
-        self._recipe, self._setting = recipe, setting
+        # Lines that meet still meet under a warp or waviness, which would cut them into many more.
+        self._recipe, self._setting = recipe.replace(warp="", waviness=0.0), setting
         self._word: Word | None = None
         with suppress(RecipeError):
             for word in islice(generations(recipe, Limits(MOST_SEGMENTS)), MOST_ITERATIONS):

@@ -4,20 +4,34 @@ The sheet begins flat, from -1 to 1 in x and in y. `recipe.warps` has each move'
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy import ndarray as Array
 
-from lsys_gen.recipe.warps import Move
+from lsys_gen.recipe.warps import Move, copies
 
 Points = tuple[Array, Array, Array]
 
+AT_ONCE = 1 << 16  # points, so that the arrays on the way stay small and in the processor's cache
 
-def moved(x: Array, y: Array, moves: Iterable[Move]) -> Points:
+
+def moved(x: Array, y: Array, moves: Sequence[Move]) -> Points:
     """Where points of the sheet end up. The copies that a whorl makes follow one another."""
     # Single precision is far finer than any pen, and its sines are several times as quick.
-    points = x.astype(np.float32).ravel(), y.astype(np.float32).ravel(), np.zeros(x.size, np.float32)
+    x, y, count = x.astype(np.float32).ravel(), y.astype(np.float32).ravel(), copies(moves)
+    if len(x) * count <= AT_ONCE:
+        return _moved(x, y, moves)
+    found, step = np.empty((3, count, len(x)), np.float32), -(-AT_ONCE // count)
+    for start in range(0, len(x), step):
+        part = slice(start, start + step)
+        for whole, values in zip(found, _moved(x[part], y[part], moves), strict=True):
+            whole[:, part] = values.reshape(count, -1)
+    return found[0].ravel(), found[1].ravel(), found[2].ravel()
+
+
+def _moved(x: Array, y: Array, moves: Sequence[Move]) -> Points:
+    points = x, y, np.zeros(x.size, np.float32)
     with np.errstate(all="ignore"):
         for name, amounts in moves:
             points = _MOVES[name](*points, *amounts)

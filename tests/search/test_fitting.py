@@ -12,7 +12,7 @@ from lsys_gen.page import Page
 from lsys_gen.recipe import presets
 from lsys_gen.search import fit, fitted, ladder
 from lsys_gen.search.emitters.grammars import KINDS
-from lsys_gen.search.order import NEIGHBOURS, neighbours
+from lsys_gen.search.order import NEIGHBOURS, Corners, neighbours
 from lsys_gen.turtle import trace
 
 ENDLESS = ("plant", "tree", "fern", "frond", "tendril", "horn", "whirlpool", "edge_curve", "gasket", "kolam")
@@ -70,3 +70,10 @@ def test_the_neighbours_of_corners_are_those_that_a_tree_finds(seed):
     found = KDTree(points).query(points, NEIGHBOURS + 1, distance_upper_bound=0.06)[1][:, 1:]
     expected = np.where(found < len(points), found, np.arange(len(points))[:, None])
     assert np.array_equal(neighbours(points.view(complex).ravel(), 0.06), expected)
+
+
+@pytest.mark.parametrize("setting", ["warp = spindle whorl(40)", "waviness = 0.2"])
+def test_a_figure_snaps_where_it_would_if_it_lay_flat(setting):
+    corners = Corners(Recipe.parse(f"F; F -> F+F-F; {setting}"))
+    assert corners.snaps([100, 120, 135]) == [120]
+    assert corners.closed_in(119.3, 2) == pytest.approx(120)

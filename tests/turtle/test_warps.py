@@ -170,3 +170,11 @@ def test_points_are_passed_over_only_where_a_line_stays_about_within_its_slack()
     kept = hiding.needed(points[:1], points[1:], turns > 0, 0.001, 1.0)
     assert len(kept) < 100
     assert shapely.distance(shapely.points(points.T), shapely.LineString(points.T[kept])).max() < 0.0011
+
+
+@pytest.mark.parametrize("warp", ["tube coil", "spindle whorl(7) swirl whorl(3)"])
+def test_points_that_are_moved_a_few_at_a_time_end_up_in_the_same_places(warp, monkeypatch):
+    x, y = np.random.default_rng(1).uniform(-1, 1, (2, 1000))
+    together = moved(x, y, moves_of(warp))
+    monkeypatch.setattr("lsys_gen.turtle.moves.AT_ONCE", 300)
+    assert np.allclose(moved(x, y, moves_of(warp)), together, atol=1e-6)
