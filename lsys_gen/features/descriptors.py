@@ -49,7 +49,7 @@ def fingerprint(found: Numbers) -> np.ndarray:
         found["outward"] * 14,
         found["winding"] * 14,
         found["straight"] * 7,
-        found["dimension"] * 10,
+        found["dimension"] * 10 + _eyed(found) * 14,
         np.log2(np.minimum(found["folds"], 12)) * 3,
         (found["mirror"] > 0.7) * 4,
         np.log2(np.minimum(found["directions"], 16)) * 3,
@@ -61,6 +61,12 @@ def fingerprint(found: Numbers) -> np.ndarray:
     )
     outline = found["outline"].reshape(-1, _OUTLINE) * 70
     return np.column_stack([outline, *style]).round().astype(np.uint8)
+
+
+def _eyed(found: Numbers) -> np.ndarray:
+    """How far each drawing fills its box and has dark eyes in it. All that fill a box have one outline."""
+    full = np.interp(found["fill"] / np.maximum(found["aspect"], 0.5), (0.82, 0.92), (0, 1))
+    return full * np.interp(found["focus"], (2.5, 3.2), (0, 1))
 
 
 def unpack(fingerprints: Sequence[bytes]) -> np.ndarray:

@@ -20,7 +20,7 @@ Columns = dict[str, np.ndarray]
 Numbers = Mapping[str, np.ndarray]
 
 # Raise this when a measure, the fingerprint or the niches change what they give for the same drawing.
-REVISION = 3
+REVISION = 4
 
 _MEASURES = [
     found

@@ -74,6 +74,7 @@ MOVES: dict[str, tuple[Amount, ...]] = {
         Amount("depth", 0.4),
     ),
     "invert": (Amount("x", 2), Amount("y", 0), Amount("z", 0)),
+    "poles": (Amount("x", 0.2), Amount("y", 0)),
     "whorl": (
         Amount("count", 8, 1, 500),
         _degrees("degrees", 45),

@@ -14,6 +14,7 @@ from lsys_gen.recipe.warps import Move, copies
 Points = tuple[Array, Array, Array]
 
 AT_ONCE = 1 << 16  # points, so that the arrays on the way stay small and in the processor's cache
+RIM = 3.2  # the radius of what `poles` makes, whose two eyes are at -1 and 1
 
 
 def moved(x: Array, y: Array, moves: Sequence[Move]) -> Points:
@@ -169,6 +170,19 @@ def invert(x: Array, y: Array, z: Array, across: float, up: float, out: float) -
     return across + x * size, up + y * size, out + z * size
 
 
+def poles(x: Array, y: Array, z: Array, across: float, up: float) -> Points:
+    """The Möbius map (w + p) / (w - p), with all that it flings far out gathered into a rim.
+
+    What covers `p` is turned inside out, and would hide all the rest if the rim did not lie far behind.
+    """
+    x, y = x - across, y - up
+    square = x * x + y * y + 1e-12
+    x, y = 2 * (x * across + y * up) / square + 1, 2 * (x * up - y * across) / square
+    reach = np.minimum(np.sqrt(x * x + y * y) / RIM, 1e4)
+    held = _raised(1 + np.square(np.square(reach * reach)), -1 / 8)
+    return x * held, y * held, z - 100 * np.clip(reach - 0.9, 0, 1)
+
+
 def whorl(x: Array, y: Array, z: Array, *amounts: float) -> Points:
     count, degrees, last, lift, last_lift, hub, rise = amounts
     number = np.arange(count, dtype=np.float32)[:, None]
@@ -183,6 +197,6 @@ _MOVES: dict[str, Callable[..., Points]] = {
     move.__name__: move
     for move in (
         *(stretch, shift, turn, sway, heave, swell, ripple, frill, studs, cup, spindle, taper, twist, swirl),
-        *(curl, tube, globe, coil, knot, invert, whorl),
+        *(curl, tube, globe, coil, knot, invert, poles, whorl),
     )
 }

@@ -34,7 +34,8 @@ def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
     given = {move.name: move.amounts for move in moves_of(text)}
     moves = [move for move in moves_of(text) if move.name not in ("tile", *FINISHES)]
     flat, size = _on_sheet(segments, *map(int, given.get("tile", (1, 1))))
-    grain, cells = _fineness(moves, min(max(given.get("crop", (1, 1))[:2]), 1))
+    shown = min(max(given.get("crop", (1, 1))[:2]), 1)
+    grain, cells = _fineness(moves, shown)
     lines, whose, joined = _cut(flat, grain, count := copies(moves))
     columns, rows = (cells + 1).tolist()
     nodes = np.empty((2, rows, columns), np.float32)
@@ -46,8 +47,8 @@ def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
     x, y, z = (axis.reshape(count, -1) for axis in shaped)
     window = _window(_fit(*shaped), given.get("crop"))
     mesh = np.stack([axis[:, len(whose) :] for axis in (x, y, z)]).reshape(3, count, rows, columns)
-    kept = needed(x, y, joined, LINE_SLACK, LONGEST)
-    folds, follows = _folds(mesh) if "outline" in given else (np.empty((6, 0)), np.empty(0, bool))
+    kept = needed(x, y, joined, LINE_SLACK * shown, LONGEST * shown)
+    folds, follows = _folds(mesh, shown) if "outline" in given else (np.empty((6, 0)), np.empty(0, bool))
     points, copy = np.empty((len(kept) + len(follows), 6), np.float32), kept // x.shape[1]
     own = kept - copy * x.shape[1]
     row, column = ((lines[axis].take(own) + 1) * np.float32(cells[axis] / 2) for axis in (1, 0))
@@ -126,7 +127,7 @@ def _cut(flat: np.ndarray, grain: np.ndarray, count: int) -> tuple[np.ndarray, n
     return last * (1 - left) + first * left, np.repeat(np.arange(len(flat), dtype=np.int32), counts), left < 1
 
 
-def _folds(mesh: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _folds(mesh: np.ndarray, shown: float) -> tuple[np.ndarray, np.ndarray]:
     """Points where the sheet turns its other side to the eye, and whether each is joined to the last."""
     from contourpy import contour_generator
 
@@ -151,7 +152,7 @@ def _folds(mesh: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     joined = np.ones(len(places), bool)
     joined[np.asarray(offsets)[:-1]] = False
     points = np.vstack([lower + (upper - lower) * (row - r), copy, row, column]).astype(np.float32, order="C")
-    kept = needed(points[:1], points[1:2], joined, LINE_SLACK, LONGEST)
+    kept = needed(points[:1], points[1:2], joined, LINE_SLACK * shown, LONGEST * shown)
     return points.take(kept, axis=1), joined.take(kept)
 
 

@@ -178,3 +178,22 @@ def test_points_that_are_moved_a_few_at_a_time_end_up_in_the_same_places(warp, m
     together = moved(x, y, moves_of(warp))
     monkeypatch.setattr("lsys_gen.turtle.moves.AT_ONCE", 300)
     assert np.allclose(moved(x, y, moves_of(warp)), together, atol=1e-6)
+
+
+def test_poles_is_a_mobius_map_inside_its_rim_and_what_lies_beyond_is_behind():
+    x, y = np.random.default_rng(1).uniform(-1, 1, (2, 2000))
+    across, up, depth = moved(x, y, moves_of("poles(0.3,-0.2)"))
+    exact = (x + 1j * y + (0.3 - 0.2j)) / (x + 1j * y - (0.3 - 0.2j))
+    near, far = abs(exact) < 1.8, abs(exact) > 3.2
+    assert np.allclose((across + 1j * up)[near], exact[near], atol=0.005)
+    assert np.hypot(across, up).max() <= 3.201
+    assert depth[far].max() < -5 and not depth[near].any()
+
+
+@pytest.mark.parametrize("side", [0.5, 0.1])
+def test_curves_are_as_smooth_in_a_crop_as_in_a_whole_picture(side):
+    rings = shaped(rows(41), f"turn(90,0,0) coil(1,1,1,0) crop({side},{side})")
+    found = lines(rings)
+    ends, middles = np.hypot(found[:, 0], found[:, 1]), np.hypot(*((found[:, :2] + found[:, 2:]) / 2).T)
+    whole = abs(found).max(axis=1) < 0.99
+    assert (ends - middles)[whole].max() < 2 * 2 / 2500

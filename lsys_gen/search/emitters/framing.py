@@ -1,0 +1,150 @@
+"""Warped finds brought so near that they fill the page. Each way of doing it begins a line of its own.
+
+A child is drawn two or three times, for its window and its tone, and needs good finds.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from random import Random
+from typing import Self
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from lsys_gen.errors import RecipeError
+from lsys_gen.features.measures.focus import darkest
+from lsys_gen.page import Page
+from lsys_gen.recipe import Recipe
+from lsys_gen.recipe.warps import moves_of
+from lsys_gen.scoring.metrics import inking_of
+from lsys_gen.search.archive import GRAFT, Archive, Parent
+from lsys_gen.search.emitter import Breeder, Invented, Parents
+from lsys_gen.search.emitters.grafting import Grafting, toned
+from lsys_gen.search.emitters.grammars.cloths import move, shaped
+from lsys_gen.search.emitters.invention import FIRST_WAIT
+from lsys_gen.search.emitters.warp_changes import MOST_COPIES
+from lsys_gen.search.plan import Plan
+from lsys_gen.turtle import draw
+
+WINDOWS = range(22, 6, -1)  # their sides, in boxes of which the whole picture has 32
+INKED = 0.97  # the share of a window's boxes that must have ink
+OFF_CENTRE = 0.28  # of a window's side: how far from its middle the darkest spot may be
+MOST_LAST = 0.8  # a whorl that shrinks less would need too many petals to wind down to an eye
+
+
+class Framing(Breeder):
+    """A close-up of a warped find."""
+
+    name = "framing"
+    modes = ("evolve",)
+    learns = True
+    brood = 1
+    cost = 2.0
+    ripens = Grafting.ripens
+
+    @classmethod
+    def for_plan(cls, plan: Plan) -> Sequence[Self]:
+        return [cls(0.03, waits=FIRST_WAIT)] if plan.invent else []
+
+    def parents(self, archive: Archive, rng: Random) -> Iterator[Parents]:
+        return archive.suitable(
+            lambda: archive.leader(rng), lambda one: _is_ruled(one) and "crop(" not in one.line
+        )
+
+    def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Recipe | Invented:
+        form = Recipe.parse(parents[0].line)
+        with suppress(RecipeError):
+            if child := close_up(form, plan.page, rng):
+                return Invented(toned(child, plan.page), None, f"{parents[0].grammar}{GRAFT}close")
+        return form
+
+
+class Whirling(Breeder):
+    """A whorl of petals carried on until it winds down into one eye, or out of one and into another."""
+
+    name = "whirling"
+    modes = ("evolve",)
+    learns = True
+    brood = 2
+    cost = 3.0
+    ripens = Grafting.ripens
+
+    @classmethod
+    def for_plan(cls, plan: Plan) -> Sequence[Self]:
+        return [cls(0.04, waits=FIRST_WAIT)] if plan.invent else []
+
+    def parents(self, archive: Archive, rng: Random) -> Iterator[Parents]:
+        return archive.suitable(lambda: archive.elite(rng), _is_whorl)
+
+    def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Recipe | Invented:
+        form = Recipe.parse(parents[0].line)
+        with suppress(RecipeError):
+            if child := twin(form, rng) if number else vortex(form, plan.page, rng):
+                line = f"{parents[0].grammar}{GRAFT}{'twin' if number else 'vortex'}"
+                return Invented(toned(child, plan.page), None, line)
+        return form
+
+
+def close_up(form: Recipe, page: Page, rng: Random) -> Recipe | None:
+    """The form cropped to the largest square about its darkest spot that is inked all over, if it has one."""
+    inking = inking_of(draw(form), page)
+    inked = inking.boxes[1] > 0
+    focus = len(inked) * np.array(darkest(inking.lines)[:2])
+    for side in WINDOWS:
+        shares = sliding_window_view(inked, (side, side)).mean(axis=(2, 3))
+        middles = np.argwhere(shares >= INKED)[:, ::-1] + side / 2
+        if len(middles := middles[abs(middles - focus).max(axis=1) <= OFF_CENTRE * side]):
+            x, y = middles[rng.randrange(len(middles))] / len(inked)
+            x, y = x - inking.width / inking.size / 2, y - inking.height / inking.size / 2
+            return shaped(form, form.warp, move("crop", side / len(inked), side / len(inked), x, y))
+    return None
+
+
+def vortex(form: Recipe, page: Page, rng: Random) -> Recipe | None:
+    """Its petals all over the page, winding into one eye."""
+    deep, _ = _deepened(form, rng.uniform(0.015, 0.04), rng.choice((1, 1, 2, 3, 5)))
+    stir = move("swirl", rng.randint(-200, 200), rng.uniform(0.3, 1.5), 0, 0)
+    return close_up(shaped(deep, deep.warp, stir), page, rng)
+
+
+def twin(form: Recipe, rng: Random) -> Recipe:
+    """Its petals all over the page, with the largest and the smallest each winding into an eye."""
+    deep, midway = _deepened(form, rng.uniform(0.001, 0.0025), 1)
+    bearing, side = rng.uniform(0, math.tau), rng.uniform(0.44, 0.54)
+    return shaped(
+        deep,
+        deep.warp,
+        move("poles", midway * math.cos(bearing), midway * math.sin(bearing)),
+        move("turn", rng.choice((1, -1)) * rng.randint(35, 60), 0, 0),
+        move("crop", side, side, 0, 0),
+    )
+
+
+def _deepened(form: Recipe, last: float, arms: int) -> tuple[Recipe, float]:
+    """Its whorl alone, lying flat and shrinking at the same pace to `last`, and the radius of its middle.
+
+    Petals that lie in one row are dealt out among the arms.
+    """
+    moves = moves_of(form.warp)
+    at = [one.name for one in moves].index("whorl")
+    count, degrees, before, lift, _, hub, rise = moves[at].amounts
+    longer = math.log(last) / math.log(before)
+    degrees += 360 / arms if arms > 1 and abs(degrees) < 60 else 0
+    whorl = move(
+        "whorl", min(round(count * longer), MOST_COPIES), degrees, last, lift, lift, hub, rise * longer
+    )
+    return shaped(form, *map(str, moves[:at]), whorl), math.sqrt(last) * (hub + 1.3)
+
+
+def _is_ruled(find: Parent) -> bool:
+    """Whether it is a warped pattern whose lines can be made more or fewer, and is not a graft already."""
+    return find.is_warped and "; count = " in find.line and GRAFT not in (find.grammar or GRAFT)
+
+
+def _is_whorl(find: Parent) -> bool:
+    """Whether it is one whorl of many petals that shrink. Whorls of whorls turn to a muddle."""
+    if not _is_ruled(find) or find.line.count("whorl(") != 1:
+        return False
+    count, _, last = find.line.partition("whorl(")[2].split(",")[:3]
+    return float(count) > 8 and float(last) < MOST_LAST
