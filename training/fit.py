@@ -37,7 +37,7 @@ SURE = {1: 0.8, 2: 0.98}  # how often a second judge is taken to agree with a cl
 LEAD = 1.0  # the logarithm of the odds that a drawing beats one rated a point lower
 RATED_WEIGHT = 0.2  # of a pair from a page of ratings, where each drawing is in fifteen
 # Times that weight, for rounds from the very top of long sweeps, where a search most needs the score right.
-FROM_THE_TOP = {"7": 2, "8": 4, "9": 4, "10": 4}
+FROM_THE_TOP = {"7": 2, "8": 4, "9": 4, "10": 4, "11": 4}
 THRIFT = 0.002  # the cost of a fault, so that a part stays at 1 unless the labels say otherwise
 KEEPERS = labels.FOLDER / "keepers.jsonl"  # mutants model-labelled one by one, as `keep` or `junk`
 JUNK = 0.25  # what the worst quarter of those labelled `junk` score under

@@ -55,6 +55,8 @@ TASTE_SHARE, TASTE_RIVALS = 0.6, 24
 MOST_MISSES = 30
 # Once every kind has had its turn, this share of leaders come from the front, which is found now and then.
 FRONT_SHARE, FRONT_FROM, FRONT_EVERY, FRONT_DEPTH = 0.6, 192, 32, 5
+# As finds elsewhere get rarer, up to this share of other elites do too: half of it after so many batches.
+LATE_SHARE, LATE = 0.7, 700
 # What a find is worth to the emitter that made it, beside a new look that leads the best cell of its kind.
 IMPROVEMENT, NOVELTY = 0.5, 0.02
 
@@ -141,7 +143,7 @@ class Archive:
         self._tops: dict[int, list[float]] = {}  # of each kind's cells, rising
         self._shares: list[float] = []
         self._familiarity = Familiarity()
-        self._front: list[Parent] = []
+        self._front: list[tuple[_Cell, int]] = []  # places in cells, so that a gain is bred from at once
         self._batches = 0
         self._lines: dict[str, list[Parent]] = {}  # the elites of those asked for since the last batch
 
@@ -190,12 +192,14 @@ class Archive:
 
     def leader(self, rng: Random) -> Parent:
         """One of the very best of a cell, or in a long sweep, often one that could be on the sheet."""
-        if self._front and rng.random() < FRONT_SHARE:
-            return rng.choice(self._front)
+        if found := self._from_front(FRONT_SHARE, rng) or self._from_front(self._late_share, rng):
+            return found
         return rng.choice(self._choose_cell(rng).elites[:LEADERS])
 
     def elite(self, rng: Random) -> Parent:
         """The best drawing of some look."""
+        if found := self._from_front(self._late_share, rng):
+            return found
         elites = self._choose_cell(rng).elites
         return elites[int(len(elites) * rng.random() ** 2)]
 
@@ -227,15 +231,25 @@ class Archive:
                 misses = 0
                 yield (parent,)
 
-    def _found_front(self) -> list[Parent]:
+    @property
+    def _late_share(self) -> float:
+        return LATE_SHARE * self._batches**2 / (self._batches**2 + LATE**2)
+
+    def _from_front(self, chance: float, rng: Random) -> Parent | None:
+        if not self._front or rng.random() >= chance:
+            return None
+        cell, place = rng.choice(self._front)
+        return cell.elites[min(place, len(cell.elites) - 1)]
+
+    def _found_front(self) -> list[tuple[_Cell, int]]:
         held = [
-            (elite, look, line, kind // 2)
+            ((cell, place), look, line, kind // 2)
             for (line, _, kind), cell in self._cells.items()
-            for elite, look in zip(cell.elites[:FRONT_DEPTH], cell.looks, strict=False)
+            for place, look in enumerate(cell.looks[:FRONT_DEPTH])
         ]
-        held.sort(key=lambda one: -one[0].merit)
-        elites, looks, lines, families = zip(*held, strict=True) if held else ((), (), (), ())
-        return [elites[at] for at in front(looks, lines, families)]
+        held.sort(key=lambda one: -one[0][0].elites[one[0][1]].merit)
+        places, looks, lines, families = zip(*held, strict=True) if held else ((), (), (), ())
+        return [places[at] for at in front(looks, lines, families)]
 
     def _choose_cell(self, rng: Random) -> _Cell:
         if self._has_taste and rng.random() < TASTE_SHARE:

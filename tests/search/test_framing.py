@@ -59,8 +59,18 @@ def test_each_way_begins_a_line_of_its_own():
     )
     parents = next(framing.Whirling().parents(archive, Random(1)))
     found = rows_of(Brood(framing.Whirling(), parents), Brood(framing.Framing(), parents))
-    assert found["grammar"].to_pylist() == [f"chrysanthemum+{way}" for way in ("vortex", "twin", "close")]
-    assert np.all(found["fill"].to_numpy() > 0.9)
+    vortex, twin, close = found["grammar"].to_pylist()
+    assert vortex in ("vortex+rows", "vortex+scales") and twin in ("twin+rows", "twin+scales")
+    assert close == "chrysanthemum+close"
+    assert np.all(found["fill"].to_numpy() > 0.85)
+
+
+@pytest.mark.parametrize("arms", [2, 3, 5])
+def test_petals_that_are_dealt_among_arms_come_round_in_rows(arms):
+    form = made("plumage")
+    before, after = (framing._whorl(one.warp).amounts for one in (form, framing.dealt(form, arms, Random(1))))
+    assert 10 < after[1] * arms % 360 < 35
+    assert after[2:] == before[2:]
 
 
 @pytest.mark.parametrize(

@@ -39,3 +39,29 @@ def test_a_long_sweep_turns_to_a_modest_find_whose_look_has_no_rival():
     for _ in range(archive.FRONT_FROM):
         found.add(rows.slice(0, 0))
     assert 0.08 < share() < 0.16
+
+
+def test_the_longer_a_sweep_the_more_it_breeds_from_the_front_and_from_its_latest_gain():
+    def rows(names, scores, prints):
+        columns = dict.fromkeys(archive.COLUMNS, [None] * len(names)) | dict.fromkeys(
+            ("origin", "recipe"), names
+        )
+        columns |= {"id": [f"{name} {score}" for name, score in zip(names, scores, strict=True)]}
+        columns |= dict.fromkeys(("niche", "pinwheel", "folds"), [0] * len(names))
+        return pa.table(columns | {"score": scores, "fingerprint": prints})
+
+    found, rng = archive.Archive(plan_of(mutate="evolve", invent=True)), Random(0)
+    first = rows(
+        [f"disc {at}" for at in range(40)] + ["odd"], [0.9] * 40 + [0.7], [bytes(48)] * 40 + [b"z" * 48]
+    )
+    found.add(first)
+
+    def share_after(batches, name):
+        for _ in range(batches):
+            found.add(first.slice(0, 0))
+        return np.mean([found.elite(rng).id == name for _ in range(2000)])
+
+    early, late = share_after(archive.FRONT_FROM, "odd 0.7"), share_after(3 * archive.LATE, "odd 0.7")
+    assert early < 0.03 and 0.1 < late < 0.16
+    found.add(rows(["odd"], [0.75], [b"z" * 48]))
+    assert share_after(0, "odd 0.75") > 0.1

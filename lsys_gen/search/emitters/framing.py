@@ -1,4 +1,4 @@
-"""Warped finds brought so near that they fill the page. Each way of doing it begins a line of its own.
+"""Warped finds brought so near that they fill the page. They begin lines of their own.
 
 A child is drawn two or three times, for its window and its tone, and needs good finds.
 """
@@ -16,7 +16,7 @@ from lsys_gen.errors import RecipeError
 from lsys_gen.features.measures.focus import darkest
 from lsys_gen.page import Page
 from lsys_gen.recipe import Recipe
-from lsys_gen.recipe.warps import moves_of
+from lsys_gen.recipe.warps import Move, moves_of
 from lsys_gen.scoring.metrics import inking_of
 from lsys_gen.search.archive import GRAFT, Archive, Parent
 from lsys_gen.search.emitter import Breeder, Invented, Parents
@@ -31,6 +31,8 @@ WINDOWS = range(22, 6, -1)  # their sides, in boxes of which the whole picture h
 INKED = 0.97  # the share of a window's boxes that must have ink
 OFF_CENTRE = 0.28  # of a window's side: how far from its middle the darkest spot may be
 MOST_LAST = 0.8  # a whorl that shrinks less would need too many petals to wind down to an eye
+ARMS = 1, 1, 1, 2, 3, 5
+ROW = 60  # degrees: petals that are nearer than this to the one before lie in a row
 
 
 class Framing(Breeder):
@@ -61,7 +63,10 @@ class Framing(Breeder):
 
 
 class Whirling(Breeder):
-    """A whorl of petals carried on until it winds down into one eye, or out of one and into another."""
+    """A whorl of petals carried on until it winds down into one eye, or out of one and into another.
+
+    Whatever flower they came from, its children look alike. So their lines are named for how petals lie.
+    """
 
     name = "whirling"
     modes = ("evolve",)
@@ -79,11 +84,14 @@ class Whirling(Breeder):
 
     def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Recipe | Invented:
         form = Recipe.parse(parents[0].line)
+        arms = rng.choice(ARMS)
+        lie = "rows" if arms > 1 or abs(_whorl(form.warp).amounts[1]) < ROW else "scales"
         with suppress(RecipeError):
+            form = dealt(form, arms, rng)
             if child := twin(form, rng) if number else vortex(form, plan.page, rng):
-                line = f"{parents[0].grammar}{GRAFT}{'twin' if number else 'vortex'}"
+                line = f"{'twin' if number else 'vortex'}{GRAFT}{lie}"
                 return Invented(toned(child, plan.page), None, line)
-        return form
+        return parents[0].recipe
 
 
 def close_up(form: Recipe, page: Page, rng: Random) -> Recipe | None:
@@ -101,16 +109,25 @@ def close_up(form: Recipe, page: Page, rng: Random) -> Recipe | None:
     return None
 
 
+def dealt(form: Recipe, arms: int, rng: Random) -> Recipe:
+    """Its petals dealt out among so many spiral arms. With one, they lie as they did."""
+    if arms == 1:
+        return form
+    count, degrees, *others = (whorl := _whorl(form.warp)).amounts
+    step = degrees if abs(degrees) < ROW else rng.uniform(14, 30) / arms
+    return shaped(form, form.warp.replace(str(whorl), move("whorl", count, 360 / arms + step, *others)))
+
+
 def vortex(form: Recipe, page: Page, rng: Random) -> Recipe | None:
     """Its petals all over the page, winding into one eye."""
-    deep, _ = _deepened(form, rng.uniform(0.015, 0.04), rng.choice((1, 1, 2, 3, 5)))
+    deep, _ = _deepened(form, rng.uniform(0.015, 0.04))
     stir = move("swirl", rng.randint(-200, 200), rng.uniform(0.3, 1.5), 0, 0)
     return close_up(shaped(deep, deep.warp, stir), page, rng)
 
 
 def twin(form: Recipe, rng: Random) -> Recipe:
     """Its petals all over the page, with the largest and the smallest each winding into an eye."""
-    deep, midway = _deepened(form, rng.uniform(0.001, 0.0025), 1)
+    deep, midway = _deepened(form, rng.uniform(0.001, 0.0025))
     bearing, side = rng.uniform(0, math.tau), rng.uniform(0.44, 0.54)
     return shaped(
         deep,
@@ -121,20 +138,17 @@ def twin(form: Recipe, rng: Random) -> Recipe:
     )
 
 
-def _deepened(form: Recipe, last: float, arms: int) -> tuple[Recipe, float]:
-    """Its whorl alone, lying flat and shrinking at the same pace to `last`, and the radius of its middle.
-
-    Petals that lie in one row are dealt out among the arms.
-    """
-    moves = moves_of(form.warp)
-    at = [one.name for one in moves].index("whorl")
-    count, degrees, before, lift, _, hub, rise = moves[at].amounts
+def _deepened(form: Recipe, last: float) -> tuple[Recipe, float]:
+    """Its whorl alone, lying flat and shrinking at the same pace to `last`, and the radius of its middle."""
+    count, degrees, before, lift, _, hub, rise = _whorl(form.warp).amounts
     longer = math.log(last) / math.log(before)
-    degrees += 360 / arms if arms > 1 and abs(degrees) < 60 else 0
-    whorl = move(
-        "whorl", min(round(count * longer), MOST_COPIES), degrees, last, lift, lift, hub, rise * longer
-    )
-    return shaped(form, *map(str, moves[:at]), whorl), math.sqrt(last) * (hub + 1.3)
+    count = min(round(count * longer), MOST_COPIES)
+    whorl = move("whorl", count, degrees, last, lift, lift, hub, rise * longer)
+    return shaped(form, form.warp.partition("whorl(")[0], whorl), math.sqrt(last) * (hub + 1.3)
+
+
+def _whorl(warp: str) -> Move:
+    return next(one for one in moves_of(warp) if one.name == "whorl")
 
 
 def _is_ruled(find: Parent) -> bool:
