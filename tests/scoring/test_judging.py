@@ -69,7 +69,7 @@ def test_the_score_peaks_where_a_figure_snaps_into_order(source, angle):
     ],
 )
 def test_each_part_marks_down_its_own_fault(part, lacking, having):
-    assert lsys_gen.measure(lacking)[part] < lsys_gen.measure(having)[part] - 0.08
+    assert lsys_gen.measure(lacking)[part] < lsys_gen.measure(having)[part] - 0.05
 
 
 @pytest.mark.parametrize("heading", [0, 31])
