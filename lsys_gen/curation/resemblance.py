@@ -13,7 +13,7 @@ from lsys_gen.scoring import Filters, Weights
 from lsys_gen.scoring.metrics import inking_of, report
 from lsys_gen.scoring.score import ramp
 from lsys_gen.search.angles import EXACT, divisions
-from lsys_gen.search.archive import is_worked_out
+from lsys_gen.search.archive import GRAFT, is_worked_out
 from lsys_gen.search.fit import fitted
 from lsys_gen.turtle import draw
 
@@ -53,7 +53,8 @@ class Pool:
             "; ".join(part for part in line if not part.startswith(("angle =", "iterations =", "heading =")))
             for line in lines
         )
-        self._grammars = numbered(rows["grammar"].to_pylist())
+        # A graft can lose what set it apart, so it may be of one look with its stock.
+        self._grammars = numbered(kind and kind.partition(GRAFT)[0] for kind in rows["grammar"].to_pylist())
         made = zip(recipes, rows["genes"].to_pylist(), strict=True)
         self.designed = np.array([is_worked_out(*one) for one in made], bool)
         self._phrases = _phrases(rules)

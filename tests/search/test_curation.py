@@ -61,6 +61,7 @@ def test_designs_that_share_an_outline_are_not_repeats_yet_take_three_places_at_
     others = many("other", 150, 0.62)
     assert sheet(designs("aaaaaa") + others, 60)["disc"] == 1
     assert sheet(designs("abcdef") + others, 60)["disc"] == 3
+    assert sheet(designs(["scroll", "scroll+close", "scroll+swirl"]) + others, 60)["disc"] == 1
 
 
 def test_of_two_recipes_for_a_picture_the_shorter_is_shown_unless_the_longer_was_designed():
