@@ -1,9 +1,10 @@
 """The main process through a whole night's candidates, in a few minutes. Prints a Markdown table.
 
-    python benchmarks/main_process.py [--count N]
+    python benchmarks/main_process.py RUN [--count N]
 
-No drawing is made: each batch is answered with rows of one short real sweep, under new IDs and with jittered
-scores. Everything else, the refreshing of the sheet included, is as in a sweep. Needs the `bench` extra.
+No candidate is drawn: each batch is answered with rows of a real run, under new IDs and with jittered
+scores. Everything else, the refreshing of the sheet included, is as in a sweep. The longer the run, the more
+kinds of grammar it has met, and the truer the figures. Needs the `bench` extra.
 """
 
 import argparse
@@ -17,22 +18,28 @@ import numpy as np
 import psutil
 import pyarrow as pa
 
-import lsys_gen
 from lsys_gen.api.sweeps import request
 from lsys_gen.runs import Observer, Run, runner
 from lsys_gen.runs.executors import Done
 from lsys_gen.search import SCHEMA
+from lsys_gen.search.jobs import LARGE_BATCH
+from lsys_gen.startup import own_process
 
 LINES = 6
 
 
 class Echo:
-    """An executor that answers at once, with rows that it was given."""
+    """An executor that answers at once with a run's rows, of which it holds one part at a time."""
 
     workers = 1
 
-    def __init__(self, rows):
-        self.rows, self.tasks = rows, []
+    def __init__(self, run):
+        self.tasks = []
+        self.rows = (
+            table.slice(start, LARGE_BATCH)
+            for table in endlessly(run)
+            for start in range(0, len(table) - LARGE_BATCH, LARGE_BATCH)
+        )
 
     def submit(self, task):
         self.tasks.append(task)
@@ -42,7 +49,7 @@ class Echo:
 
     def answer(self, task):
         random, size = np.random.default_rng(task.batch), len(task.slots)
-        rows = self.rows.slice(random.integers(len(self.rows) - size), size)
+        rows = next(self.rows).slice(0, size)
         ids = [f"x{number:012x}" for number in random.integers(1 << 48, size=size).tolist()]
         scores = rows["score"].to_numpy() * random.uniform(0.9, 1, size)
         for name, values in (("id", ids), ("score", scores)):
@@ -51,6 +58,11 @@ class Echo:
 
     def close(self):
         pass
+
+
+def endlessly(run):
+    while True:
+        yield from run.parts.tables(SCHEMA.names)
 
 
 class Meter(Observer):
@@ -79,12 +91,13 @@ class Meter(Observer):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--count", type=int, default=18_000_000, help="candidates to take in")
-    count = parser.parse_args().count
+    parser.add_argument("run", type=Path, help="a default sweep's folder")
+    parser.add_argument("--count", type=int, default=4_800_000, help="candidates to take in")
+    options = parser.parse_args()
+    count = options.count
+    own_process()
     with tempfile.TemporaryDirectory() as folder:
-        real, night = Path(folder, "real"), Path(folder, "night")
-        lsys_gen.sweep(seed=1, keep=0, out=real)
-        echo, meter = Echo(Run.open(real).parts.read(SCHEMA.names).combine_chunks()), Meter(count // LINES)
+        night, echo, meter = Path(folder, "night"), Echo(Run.open(options.run)), Meter(count // LINES)
         print("| Tried | Rows | Peak memory, MB | Disk, MB |\n|--:|--:|--:|--:|")
         with mock.patch.object(runner, "open_executor", lambda *_: echo):
             request([], {"seed": 1, "count": count, "out": night}).run(meter)

@@ -1,6 +1,7 @@
 """How much catalog rows resemble one another, in look, in style and in their rules."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -30,6 +31,8 @@ TWIN_REACH = 16.0  # the same for its whole fingerprint
 TWIN_COST = 0.6
 KIN_COST = 0.25  # for recipes whose rules read much like its own
 PHRASES = 1021  # flags that the runs of characters in a recipe are hashed to
+READ = 200  # bytes of its rules that are looked at for them; few enough for a byte to count those shared
+AT_ONCE = 1024  # rows whose text is held at once, which must be a multiple of 8
 
 
 class Pool:
@@ -46,19 +49,13 @@ class Pool:
         self._divisions, self._junctions = divisions(self._angles), rows["junctions"].to_numpy()
         self._tangled = rows["stray"].to_numpy() + rows["crossings"].to_numpy() > MOST_TANGLE
         self.in_order = (self._divisions <= LATTICE) & ~self._tangled
-        recipes, rules = rows["recipe"].to_pylist(), rows["rules"].to_pylist()
-        lines = (line.split("; ") for line in recipes)
-        self._rules = numbered(zip(rows["axiom"].to_pylist(), rules, strict=True))
-        self._series = numbered(
-            "; ".join(part for part in line if not part.startswith(("angle =", "iterations =", "heading =")))
-            for line in lines
-        )
+        self._rules = _hashes(zip(each(rows["axiom"]), each(rows["rules"]), strict=True))
+        self._series = _hashes(map(_series, each(rows["recipe"])))
         # A graft can lose what set it apart, so it may be of one look with its stock.
-        self._grammars = numbered(kind and kind.partition(GRAFT)[0] for kind in rows["grammar"].to_pylist())
-        made = zip(recipes, rows["genes"].to_pylist(), strict=True)
+        self._grammars = numbered(kind and kind.partition(GRAFT)[0] for kind in each(rows["grammar"]))
+        made = zip(each(rows["recipe"]), each(rows["genes"]), strict=True)
         self.designed = np.array([is_worked_out(*one) for one in made], bool)
-        self._phrases = _phrases(rules)
-        self._counts = np.count_nonzero(self._phrases, axis=1)
+        self._phrases, self._counts = _phrases(rows["rules"])
 
     def unrelated(self, row: int) -> np.ndarray:
         """The rows that differ from this one by design, whatever their fingerprints say.
@@ -105,7 +102,8 @@ class Pool:
         """How much less welcome each row is once this one is on the sheet."""
         style = distances(self.prints, self.prints[row], STYLE) / STYLE_REACH
         whole = distances(self.prints, self.prints[row], slice(None)) / TWIN_REACH
-        shared = np.count_nonzero(self._phrases[:, self._phrases[row]], axis=1)
+        own = self._phrases[np.unpackbits(self._phrases[:, row // 8, None], axis=1)[:, row % 8] == 1]
+        shared = np.unpackbits(own, axis=1, count=len(whole)).sum(axis=0, dtype=np.uint8)
         kin = ramp(shared / np.maximum(self._counts + self._counts[row] - shared, 1), 0.3, 0.7)
         related = TWIN_COST * np.exp(-(whole**4)) + KIN_COST * kin
         return STYLE_COST * np.exp(-(style**2)) + np.where(self.unrelated(row), 0, related)
@@ -143,14 +141,36 @@ def nearest_of(prints: np.ndarray, others: np.ndarray, part: slice = LOOK) -> np
     return nearest
 
 
-def _phrases(texts: list[str]) -> np.ndarray:
-    """For each text, which runs of three characters it has, hashed to a row of flags."""
-    letters = np.array([text.encode()[:200] for text in texts], "S200").view(np.uint8).reshape(-1, 200)
-    flags = np.zeros((len(texts), PHRASES), bool, order="F")
-    for first, second, third in zip(letters.T, letters.T[1:], letters.T[2:], strict=False):
-        runs, present = (first * np.int32(6961) + second * np.int32(127) + third) % PHRASES, third.nonzero()
-        flags[present, runs[present]] = True
-    return flags
+def _series(line: str) -> tuple[str, ...]:
+    """What a recipe shares with itself at other angles, iterations and headings."""
+    return tuple(
+        one for one in line.split("; ") if not one.startswith(("angle =", "iterations =", "heading ="))
+    )
+
+
+def _hashes(names: Iterable[Hashable]) -> np.ndarray:
+    """Like `numbered`, but without holding the names."""
+    return np.fromiter(map(hash, names), np.int64)
+
+
+def _phrases(texts: pa.ChunkedArray) -> tuple[np.ndarray, np.ndarray]:
+    """For each hashed run of three characters, a bit for each text that has it; and each text's count."""
+    bits, counts = np.empty((PHRASES, -(-len(texts) // 8)), np.uint8), np.empty(len(texts), int)
+    for start in range(0, len(texts), AT_ONCE):
+        some = [text.encode()[:READ] for text in texts.slice(start, AT_ONCE).to_pylist()]
+        letters = np.array(some, f"S{READ}").view(np.uint8).reshape(-1, READ).astype(np.int32)
+        runs = (letters[:, :-2] * 6961 + letters[:, 1:-1] * 127 + letters[:, 2:]) % PHRASES
+        flags, present = np.zeros((PHRASES, len(some)), bool), letters[:, 2:].nonzero()
+        flags[runs[present], present[0]] = True
+        bits[:, start // 8 : (start + AT_ONCE) // 8] = np.packbits(flags, axis=1)
+        counts[start : start + AT_ONCE] = flags.sum(axis=0)
+    return bits, counts
+
+
+def each(column: pa.ChunkedArray) -> Iterator[Any]:
+    """A column's values, of which only a few are Python objects at a time."""
+    for start in range(0, len(column), AT_ONCE):
+        yield from column.slice(start, AT_ONCE).to_pylist()
 
 
 def numbered(names: Iterable[Hashable]) -> np.ndarray:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow as pa
 
-from lsys_gen.curation.resemblance import nearest_of, numbered
+from lsys_gen.curation.resemblance import each, nearest_of, numbered
 from lsys_gen.features.descriptors import KINDS, NICHES, SAME_LOOK, kind_of, unpack
 from lsys_gen.search.angles import EXACT, divisions
 
@@ -29,7 +29,7 @@ def shortlist(rows: pa.Table, keep: int, like: Sequence[bytes] = ()) -> pa.Table
     order = pc.sort_indices(pa.table(keys), [(name, "ascending") for name in keys]).to_numpy()
     niches, angles = rows["niche"].to_numpy().astype(np.int64), rows["angle"].to_numpy()
     invented = rows["grammar"].is_valid().to_numpy() & (not like)
-    lines = invented * (2 * numbered(rows["grammar"].to_pylist()) + rows["genes"].is_null().to_numpy() + 1)
+    lines = invented * (2 * numbered(each(rows["grammar"])) + rows["genes"].is_null().to_numpy() + 1)
     if not like:
         lines = 2 * lines + (divisions(angles) <= EXACT)
         bands = np.where(invented, 0, angles % 360 // ANGLE_BAND).astype(np.int64)
@@ -49,8 +49,13 @@ def passing(rows: pa.Table) -> pa.Table:
 
 
 def without_pinwheels(rows: pa.Table) -> pa.Table:
-    """The rows but for figures with four arms that turn one way, which can read as a swastika."""
-    return rows.filter(rows["pinwheel"].to_numpy() != 1)
+    """The rows but for pinwheels."""
+    return rows.filter(~is_pinwheel(rows))
+
+
+def is_pinwheel(rows: pa.Table) -> np.ndarray:
+    """Which rows are figures with four arms that turn one way, which can read as a swastika."""
+    return rows["pinwheel"].to_numpy() == 1
 
 
 def merit_of(rows: pa.Table, like: Sequence[bytes]) -> np.ndarray:

@@ -18,8 +18,8 @@ import pyarrow.parquet as pq
 import tomli_w
 
 from lsys_gen import features, search
-from lsys_gen.curation import Chooser, fingerprint_of, without_pinwheels
-from lsys_gen.curation.shortlisting import passing
+from lsys_gen.curation import Chooser, fingerprint_of
+from lsys_gen.curation.shortlisting import is_pinwheel
 from lsys_gen.errors import InputError
 from lsys_gen.files import replacing, write_whole
 from lsys_gen.recipe import Recipe, read_text
@@ -221,11 +221,14 @@ class _Selection:
                 waiting.append(rows.scored(part, SCHEMA.names, max(0, self._rows_read - start)))
                 changes.update(rows.reason_changes(part))
             if waiting and (part is parts[-1] or sum(map(len, waiting)) >= ROWS_AT_ONCE):
-                self._take_in(pa.concat_tables(waiting))
+                welcome, waiting = self._welcome(pa.concat_tables(waiting)), []
+                self._shown += self._chooser.add(welcome)
                 self._rejudged.update(changes)
-                waiting, changes, self._rows_read = [], Counter(), end
+                changes, self._rows_read = Counter(), end
+                del welcome  # before the next part is read
 
-    def _take_in(self, stored: pa.Table) -> None:
+    def _welcome(self, stored: pa.Table) -> pa.Table:
+        """Those of some rows that may be curated. The others are counted."""
         settings, own = self._settings, self._run.record.settings
         table = stored
         if (settings.filters, settings.weights) != (
@@ -233,14 +236,13 @@ class _Selection:
             own.weights,
         ) or settings.scorer is not own.scorer:
             table = judged(stored, settings)
-        matching = settings.where.apply(passing(table))
-        welcome = matching if "pinwheel" in settings.where.columns else without_pinwheels(matching)
-        self._shown += self._chooser.add(welcome)
-        self._matching += len(matching)
-        self._pinwheels += len(matching) - len(welcome)
-        if table is not stored:
             self._rejudged.update(reasons(table))
             self._rejudged.subtract(reasons(stored))
+        matching = table["reject"].is_null().to_numpy() & settings.where.mask(table).to_numpy()
+        pinwheels = matching & is_pinwheel(table) & ("pinwheel" not in settings.where.columns)
+        self._matching += int(matching.sum())
+        self._pinwheels += int(pinwheels.sum())
+        return table.filter(matching & ~pinwheels)
 
     def _summary(self) -> dict[str, Any]:
         progress = self._run.parts.progress()

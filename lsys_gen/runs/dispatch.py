@@ -2,6 +2,7 @@
 
 import heapq
 import itertools
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Protocol
@@ -14,7 +15,7 @@ from lsys_gen.search import SCHEMA, Job
 
 QUEUED_PER_WORKER = 2  # one in hand and one waiting, so that no worker waits for the main process
 AHEAD_PER_WORKER = 6  # batches that may be started beyond the first unfinished one; this bounds memory
-SHARES = 8  # slots that a worker had no time for are shared out in this many tasks
+SHARES = 8  # slots that a worker had no time for are shared out in at most this many tasks
 
 # A task is tried twice and then halved. One slot is poison only if it fails again by itself, and again.
 TRIES = 2
@@ -135,7 +136,8 @@ class Dispatcher:
         slots, rest = task.slots[: len(table)], task.slots[len(table) :]
         self._ready[task.batch, slots.start] = Piece(task.batch, slots, table, slots.stop == len(task.job))
         if rest:
-            self._split(replace(task, slots=rest, failures=0), SHARES)
+            shares = math.ceil(len(rest) / max(len(slots), 1))  # each about as much as it had time for
+            self._split(replace(task, slots=rest, failures=0), min(shares, SHARES))
         if not task.poison:
             self._failures = 0
 

@@ -31,7 +31,7 @@ from lsys_gen.startup import give_back
 TICK_SECONDS = 0.1
 SAVE_SECONDS = 5.0
 FIRST_SAVE_SECONDS = 1.0  # a new run saves sooner, so that a browser has something to show
-SAVE_ROWS = 100_000  # a large cluster fills memory sooner than the clock comes round
+SAVE_ROWS = 20_000  # a large cluster fills memory sooner than the clock comes round
 ASLEEP_SECONDS = 30.0  # a longer gap between ticks is a machine that slept, and is not counted as work
 
 # The sheet appears early, and is then refreshed ever less often, taking at most a twentieth of one core.

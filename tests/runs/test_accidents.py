@@ -142,15 +142,26 @@ def test_workers_that_hang_or_die_every_time_stop_the_sweep(cli, tmp_path, monke
     assert catalog(tmp_path / "run").empty
 
 
-def test_a_worker_is_renewed_once_and_nothing_is_lost_or_done_again(cli, tmp_path, monkeypatch):
+def test_a_worker_is_renewed_whenever_it_is_due_and_nothing_is_lost_or_done_again(cli, tmp_path, monkeypatch):
     starts = tmp_path / "starts"
     monkeypatch.setattr(local, "_START", f"print(1, file=open({str(starts)!r}, 'a')); {local._START}")
     monkeypatch.setattr(local, "RENEWAL_SECONDS", 0)
-    done = cli("sweep", KOCH, "--angle", "1:170:0.2", "--keep", 0, "--workers", 1, "--out", "run")
+    done = cli("sweep", KOCH, "--angle", "1:170:0.5", "--keep", 0, "--workers", 1, "--out", "run")
     assert done.status == 0 and "being done again" not in done.err
     rows = catalog(tmp_path / "run")
-    assert len(rows) == 846 and rows["batch"].nunique() > 2
-    assert len(starts.read_text().split()) == 2
+    assert len(rows) == 339 and rows["batch"].nunique() > 2
+    assert len(starts.read_text().split()) >= rows["batch"].nunique()
+
+
+def test_a_worker_is_not_renewed_from_code_that_was_upgraded_meanwhile(cli, tmp_path, monkeypatch):
+    (package := tmp_path / "package").mkdir()
+    starts = package / "upgrade.py"
+    monkeypatch.setattr(local, "_START", f"print(1, file=open({str(starts)!r}, 'a')); {local._START}")
+    monkeypatch.setattr(local, "RENEWAL_SECONDS", 0)
+    monkeypatch.setattr(local, "PACKAGE", package)
+    assert cli("sweep", KOCH, "--angle", "1:170:0.5", "--keep", 0, "--workers", 1, "--out", "run").status == 0
+    assert catalog(tmp_path / "run")["batch"].nunique() > 2
+    assert len(starts.read_text().split()) == 1
 
 
 def test_a_script_needs_no_main_guard_and_no_hash_seed(sweep, tmp_path):

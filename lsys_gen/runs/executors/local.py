@@ -1,6 +1,5 @@
 """Workers on this machine. Each is a process, fed through pipes by a thread of its own."""
 
-import math
 import os
 import pickle
 import queue
@@ -9,13 +8,15 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from lsys_gen.runs.executors.tasks import Done, Failed, Task
 
 HUNG_SECONDS = 300.0  # a task takes seconds, or a minute if it has kernels to compile on a slow machine
-# Compiling leaves much memory in a process for good, so each is replaced once, when the kernels are cached.
+# Compiling, caches and holes in the heap leave memory in a process for good. A new one costs about a second.
 RENEWAL_SECONDS = 300.0
+PACKAGE = Path(__file__).parents[2]
 
 _START = (
     "from lsys_gen.startup import own_process; own_process(); "
@@ -37,7 +38,8 @@ class LocalExecutor:
         self.workers = workers or usable_cores()
         self._tasks: queue.SimpleQueue[Task | None] = queue.SimpleQueue()
         self._ended: queue.SimpleQueue[tuple[Task, Done | Failed]] = queue.SimpleQueue()
-        self._pool = [_Worker([str(number)] * (self.workers > 1)) for number in range(self.workers)]
+        code = _installed()
+        self._pool = [_Worker([str(number)] * (self.workers > 1), code) for number in range(self.workers)]
         self._threads = [threading.Thread(target=self._feed, args=(one,), daemon=True) for one in self._pool]
         for thread in self._threads:
             thread.start()
@@ -72,8 +74,8 @@ class LocalExecutor:
 
 
 class _Worker:
-    def __init__(self, arguments: list[str]) -> None:
-        self._arguments = arguments
+    def __init__(self, arguments: list[str], code: dict[Path, int]) -> None:
+        self._arguments, self._code = arguments, code
         self._process: subprocess.Popen[bytes] | None = None
         self._busy_since: float | None = None
         self._renewal = time.monotonic() + RENEWAL_SECONDS
@@ -101,9 +103,10 @@ class _Worker:
 
     def renew_if_due(self) -> None:
         if time.monotonic() >= self._renewal:
-            self._renewal = math.inf
-            self._kill()
-            self.bury()
+            self._renewal = time.monotonic() + RENEWAL_SECONDS
+            if _installed() == self._code:  # after an upgrade, a new worker would run another version
+                self._kill()
+                self.bury()
 
     def retire(self) -> None:
         with self._starting:
@@ -145,6 +148,14 @@ class _Worker:
 def usable_cores() -> int:
     """The cores that this process may run on."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _installed() -> dict[Path, int]:
+    """When each file of our code and models was last changed. It is empty if one vanishes meanwhile."""
+    try:
+        return {path: path.stat().st_mtime_ns for kind in ("*.py", "*.json") for path in PACKAGE.rglob(kind)}
+    except OSError:
+        return {}
 
 
 def _ending(status: int) -> str:
