@@ -14,55 +14,14 @@ import time
 from pathlib import Path
 from unittest import mock
 
-import numpy as np
 import psutil
-import pyarrow as pa
+from replay import InProcess, Replay
 
 from lsys_gen.api.sweeps import request
 from lsys_gen.runs import Observer, Run, runner
-from lsys_gen.runs.executors import Done
-from lsys_gen.search import SCHEMA
-from lsys_gen.search.jobs import LARGE_BATCH
 from lsys_gen.startup import own_process
 
 LINES = 6
-
-
-class Echo:
-    """An executor that answers at once with a run's rows, of which it holds one part at a time."""
-
-    workers = 1
-
-    def __init__(self, run):
-        self.tasks = []
-        self.rows = (
-            table.slice(start, LARGE_BATCH)
-            for table in endlessly(run)
-            for start in range(0, len(table) - LARGE_BATCH, LARGE_BATCH)
-        )
-
-    def submit(self, task):
-        self.tasks.append(task)
-
-    def collect(self, timeout):
-        return [(task := self.tasks.pop(0), self.answer(task))] if self.tasks else []
-
-    def answer(self, task):
-        random, size = np.random.default_rng(task.batch), len(task.slots)
-        rows = next(self.rows).slice(0, size)
-        ids = [f"x{number:012x}" for number in random.integers(1 << 48, size=size).tolist()]
-        scores = rows["score"].to_numpy() * random.uniform(0.9, 1, size)
-        for name, values in (("id", ids), ("score", scores)):
-            rows = rows.set_column(SCHEMA.get_field_index(name), name, pa.array(values))
-        return Done(rows.to_batches()[0].serialize().to_pybytes())
-
-    def close(self):
-        pass
-
-
-def endlessly(run):
-    while True:
-        yield from run.parts.tables(SCHEMA.names)
 
 
 class Meter(Observer):
@@ -97,7 +56,8 @@ def main():
     count = options.count
     own_process()
     with tempfile.TemporaryDirectory() as folder:
-        night, echo, meter = Path(folder, "night"), Echo(Run.open(options.run)), Meter(count // LINES)
+        night, meter = Path(folder, "night"), Meter(count // LINES)
+        echo = InProcess(Replay(Run.open(options.run)))
         print("| Tried | Rows | Peak memory, MB | Disk, MB |\n|--:|--:|--:|--:|")
         with mock.patch.object(runner, "open_executor", lambda *_: echo):
             request([], {"seed": 1, "count": count, "out": night}).run(meter)

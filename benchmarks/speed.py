@@ -2,40 +2,35 @@
 
     python benchmarks/speed.py [SECTION...]
 
-The sections are peers, scaling, stages, feeding and curating; all five take a few minutes.
-Needs the `bench` and `cluster` extras.
+The sections are peers, scaling, stages and curating; all four take a few minutes.
+Needs the `bench` extra.
 """
 
 import argparse
 import cProfile
 import gc
 import math
-import pickle
 import pstats
-import subprocess
 import sys
 import tempfile
 import time
 from collections import defaultdict
-from contextlib import ExitStack, contextmanager
-from importlib import import_module
+from contextlib import contextmanager
 from pathlib import Path
 from unittest import mock
 
-import distributed
 import numpy as np
 import psutil
 import pyarrow as pa
 import shapely
 from lsys import Lsys
+from replay import InProcess
 from watching import watched
 
 from lsys_gen import Recipe
 from lsys_gen.api.sweeps import request
 from lsys_gen.runs import Observer, runner
 from lsys_gen.runs.catalog import CatalogWriter
-from lsys_gen.runs.executors import cluster, tasks
-from lsys_gen.runs.executors.tasks import perform
 from lsys_gen.runs.parts import Progress
 from lsys_gen.turtle import grow, trace
 
@@ -97,25 +92,6 @@ def bare_turtle():
         word = grow(recipe)
         for angle in ANGLES:
             trace(word, recipe.replace(angle=float(angle)))
-
-
-class InProcess:
-    """An executor that works where it is called, so that one clock sees the whole sweep."""
-
-    workers = 1
-
-    def __init__(self, work=perform):
-        self.work = work
-        self.tasks = []
-
-    def submit(self, task):
-        self.tasks.append(task)
-
-    def collect(self, timeout):
-        return [(task := self.tasks.pop(0), self.work(task))] if self.tasks else []
-
-    def close(self):
-        pass
 
 
 class Stopwatch(Observer):
@@ -241,68 +217,6 @@ def stage_shares(stats):
     return {stage: seconds[stage] / sum(seconds.values()) for stage in STAGES}
 
 
-def feeding():
-    """Answer each batch from memory, so that the main process works flat out, as for a large cluster."""
-    rows = []
-    with (
-        loopback_cluster() as client,
-        mock.patch.object(cluster.ClusterExecutor, "workers", 200),
-        mock.patch("lsys_gen.search.jobs.SMALL_BATCHES", 0),  # as in any sweep long enough for a cluster
-        mock.patch("lsys_gen.search.emitters.angles.SMALL_BATCHES", 0),
-    ):
-        for name in ("angles", "evolve"):
-            sources, options = SWEEPS[name]
-            options = options | ({"angle": "10:170:0.04"} if sources else {"count": 12_000})
-            answers, seconds = recorded(sources, options)
-
-            def replay(task, answers=answers):
-                pickle.dumps(task)
-                return pickle.loads(answers.get(task.batch, answers[0]))
-
-            client.run(perform_with, replay)
-            alone = timed_sweep(sources, options, InProcess(replay))
-            dask = timed_sweep(sources, options | {"scheduler": client.scheduler.address})
-            costs = [watch.spent / watch.batches for watch in (alone, dask)]
-            figures = [f"{1000 * cost:.1f}" for cost in (seconds, *costs)]
-            rows.append((name, *figures, *(f"{seconds / cost:.0f}" for cost in costs)))
-    header = ("Sweep", "Worker ms", "Main ms", "Main ms with Dask", "Workers it can feed", "With Dask")
-    table("CPU time a batch, and how many workers one main process can feed", header, rows)
-
-
-def perform_with(work):
-    """Run on a Dask worker, to make it answer with `work`."""
-    import_module("lsys_gen.runs.executors.tasks").perform = work
-
-
-def recorded(sources, options):
-    """Each batch's pickled result, and the time that a worker spends on one."""
-    answers, seconds = {}, []
-
-    def record(task):
-        started = time.process_time()
-        answers[task.batch] = pickle.dumps(done := perform(task))
-        seconds.append(time.process_time() - started)
-        return done
-
-    with mock.patch.object(tasks, "TASK_SECONDS", math.inf):
-        timed_sweep(sources, options, InProcess(record))
-    return answers, np.mean(seconds[1:])
-
-
-@contextmanager
-def loopback_cluster():
-    """A client of a scheduler and a worker, each in a process of its own."""
-    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
-        note = str(Path(folder, "scheduler.json"))
-        options = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-        for role in (["scheduler", "--port", "0"], ["worker", "--nthreads", "1", "--no-nanny"]):
-            command = [sys.executable, "-m", "dask", *role, *options, "--scheduler-file", note]
-            stack.callback(stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL)).kill)
-        with distributed.Client(scheduler_file=note, timeout=60) as client:
-            client.wait_for_workers(1)
-            yield client
-
-
 def curating(rows=1_000_000):
     """Curate a catalog made of one real sweep's rows, repeated under new IDs and with jittered scores."""
     with swept([], {"mutate": "random", "count": 4000}) as run:
@@ -324,7 +238,7 @@ def curating(rows=1_000_000):
 
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (peers, scaling, stages, feeding, curating)}
+    sections = {section.__name__: section for section in (peers, scaling, stages, curating)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("names", nargs="*", metavar="SECTION")
     names = parser.parse_args().names or sections

@@ -82,13 +82,15 @@ class Dispatcher:
     def pieces(self, wanted: int | None, timeout: float) -> Iterator[Piece]:
         """Give out work, wait up to `timeout` seconds for some to end, and yield what is now in order.
 
-        The search must be told of each batch that a piece ends before this is called again.
+        The search must be told of each batch that a piece ends before this is called again. Pieces that
+        are not taken come next time.
 
         Args:
             wanted: How many more candidates are needed, if that is known.
         """
         self._give_out(wanted)
-        for task, outcome in self._executor.collect(timeout if self._running else 0):
+        must_wait = self._running and self._due not in self._ready
+        for task, outcome in self._executor.collect(timeout if must_wait else 0):
             self._running -= 1
             if isinstance(outcome, Done):
                 self._accept(task, outcome)

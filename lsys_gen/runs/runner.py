@@ -154,7 +154,7 @@ class _Sweep:
         while not (ending := self._ending(interruption)):
             for piece in self._dispatcher.pieces(count and count - progress.tried, TICK_SECONDS):
                 intake.take(piece)
-                if intake.full or intake.barren:
+                if intake.full or intake.barren or intake.unsaved_rows >= SAVE_ROWS:
                     break
             for reason in sorted(self._dispatcher.mishaps - noted):
                 noted.add(reason)

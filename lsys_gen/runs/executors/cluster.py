@@ -109,15 +109,15 @@ class ClusterExecutor:
         packed = [pickle.dumps(bundle, pickle.HIGHEST_PROTOCOL) for bundle in bundles]
         keys = [f"lsys-gen-{secrets.token_hex(16)}" for _ in bundles]
         arguments = self._remote, [__version__] * len(bundles), packed
-        futures = self._ask(self._client.map, *arguments, key=keys, priority=-bundles[0][0].batch)
+        # Not `pure`, or Dask would hash every byte.
+        futures = self._ask(self._client.map, *arguments, key=keys, pure=False, priority=-bundles[0][0].batch)
         for future, bundle in zip(futures, bundles, strict=True):
             self._running[future] = bundle
             future.add_done_callback(self._ended.put)
 
     def _bundles(self) -> list[list[Task]]:
-        """Part of a batch, or one that has failed, goes alone: it may be slow, or may kill its worker."""
-        usual = [task for task in self._unsent if not task.failures and len(task.slots) == len(task.job)]
-        alone = [[task] for task in self._unsent if task.failures or len(task.slots) < len(task.job)]
+        usual = [task for task in self._unsent if not _goes_alone(task)]
+        alone = [[task] for task in self._unsent if _goes_alone(task)]
         unfinished = len(usual) + sum(map(len, self._running.values()))
         size = max(1, min(BUNDLE, unfinished // max(1, 2 * self._threads)))
         return alone + [usual[start : start + size] for start in range(0, len(usual), size)]
@@ -152,6 +152,11 @@ class ClusterExecutor:
     def _no_workers(self) -> WorkError:
         hint = f"Start some with: dask worker {self._address} --nworkers CORES --nthreads 1"
         return WorkError(f"the Dask scheduler at {self._address} has no workers.", hint)
+
+
+def _goes_alone(task: Task) -> bool:
+    """One that has failed may kill its worker, and one that stops short of its batch's end is slow work."""
+    return bool(task.failures) or task.slots.stop < len(task.job)
 
 
 def _reply(future: distributed.Future) -> Any:
