@@ -4,14 +4,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lsys_gen import sources
+from lsys_gen.api.arguments import Source
 from lsys_gen.growth import Limits
 from lsys_gen.page import Page
 from lsys_gen.recipe import Recipe
 
 if TYPE_CHECKING:
     from lsys_gen.turtle import Drawing
-
-Source = str | Path | Recipe
 
 
 def expand(

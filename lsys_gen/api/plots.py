@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lsys_gen import formats, printing
+from lsys_gen.api.arguments import Source, listed
 from lsys_gen.api.saved import picks_with_prints, saved_device, saved_options
 from lsys_gen.api.subjects import (
-    Source,
     Subject,
     about,
     by_page,
@@ -32,7 +32,6 @@ from lsys_gen.formats.svg import to_svg
 from lsys_gen.growth import Limits
 from lsys_gen.printing.composition import Composition, compose
 from lsys_gen.printing.savings import report, travel_picture
-from lsys_gen.recipe import Recipe
 from lsys_gen.turtle import Drawing
 
 if TYPE_CHECKING:
@@ -106,7 +105,7 @@ def plot(
     >>> square.strokes, round(square.ink)
     (1, 400)
     """
-    prints = _Prints(made for made, _ in write_prints(_sources(source), output, **options))
+    prints = _Prints(made for made, _ in write_prints(listed(source, "plot"), output, **options))
     for warning in (warning for each in prints for warning in each.warnings):
         warnings.warn(warning, stacklevel=2)
     return prints
@@ -222,23 +221,6 @@ def _named_pages(
     """As `pages`. Among `several` batches, an error says which drawing it is about even if that is alone."""
     with about(subjects[0].name * (several and len(subjects) == 1)):
         return list(pages(subjects, settings, device, limits))
-
-
-def _sources(given: Any) -> list[Source]:
-    if isinstance(given, Drawing):
-        return [given.recipe]
-    if isinstance(given, str | Path | Recipe):
-        return [given]
-    if hasattr(given, "keys") and "recipe" in given:  # a catalog, or one of its rows
-        return _sources(given["recipe"])
-    if hasattr(given, "columns") or isinstance(given, bytes | dict) or not isinstance(given, Iterable):
-        raise InputError(
-            f"a {type(given).__name__} is not something to plot.",
-            "Give a recipe, a source, a run folder, rows with a recipe column, or a list of these.",
-        )
-    if found := [source for each in given for source in _sources(each)]:
-        return found
-    raise InputError("there is nothing to plot: the list is empty.")
 
 
 def _files(

@@ -11,6 +11,7 @@ from statistics import median_low
 from typing import Any, NamedTuple
 
 from lsys_gen import sources
+from lsys_gen.api.arguments import Source
 from lsys_gen.api.saved import with_saved
 from lsys_gen.document.paths import as_complex, bounds
 from lsys_gen.document.placement import arrange
@@ -28,8 +29,6 @@ NAME_LENGTH = 40  # characters of a drawing's name that go into a file's
 MOST_ANGLES = 1000
 MOST_ZOOM = 1.5  # a preset that --fill enlarges more than this, beyond the page, gets more iterations
 FITTED_ANGLES = 5  # of a series, to find the iterations that suit all of it
-
-Source = str | Path | Recipe
 
 
 class Subject(NamedTuple):

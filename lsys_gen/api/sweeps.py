@@ -1,12 +1,13 @@
 """Sweeps from sources, a config or a run, with options on top."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lsys_gen import sources
+from lsys_gen.api.arguments import Source, listed
 from lsys_gen.errors import InputError, suggest
 from lsys_gen.files import readable
 from lsys_gen.notices import notify
@@ -21,21 +22,20 @@ from lsys_gen.search import DEFAULT_MUTATE
 if TYPE_CHECKING:
     import pandas as pd
 
-Source = str | Path | Recipe
 
-
-def sweep(*sources: Source, **options: Any) -> Path:
+def sweep(*sources: Source | Iterable[Source], **options: Any) -> Path:
     """Try, score and curate, as `lsys-gen sweep` does, and return the run folder.
 
     Args:
-        sources: Recipes or other sources, a TOML config, or a run to resume. With none, the presets.
+        sources: Recipes or other sources, a TOML config, or a run to resume. With none, the presets. Lists
+            of them, drawings and catalog rows serve too.
         options: The command's options, with `_` for `-`, and `for_` for `--for`. A list or range may be text
             or a sequence. `set`, `filters` and `weights` are dicts.
 
     Raises:
         KeyboardInterrupt: After an interrupted sweep has saved and curated what it had.
     """
-    outcome = request(sources, options).run()
+    outcome = request([one for given in sources for one in listed(given, "sweep")], options).run()
     if outcome.ending == "interrupted":
         raise KeyboardInterrupt
     return outcome.run.path
@@ -86,10 +86,10 @@ def request(arguments: Sequence[Source], options: Mapping[str, Any]) -> Request:
         raise InputError(f"a sweep takes one config, and {configs[1]} is a second.", "Run them in turn.")
     named = [one for one in arguments if not _is_config(one)]
     config, place = (read_config(configs[0]), str(configs[0])) if configs else ({}, "")
-    listed, own_out = config.pop("sources", None), folder_option(config.pop("out", None), f"{place}: out")
+    own, own_out = config.pop("sources", None), folder_option(config.pop("out", None), f"{place}: out")
     entries = [found for source in named for found in _entries(source)]
-    if not named and listed is not None:
-        entries = _config_entries(listed, configs[0])
+    if not named and own is not None:
+        entries = _config_entries(own, configs[0])
     settings = Settings().updated(config, place).updated(flags)
     if not entries:
         entries = list(presets().values())

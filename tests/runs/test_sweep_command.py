@@ -137,6 +137,20 @@ def test_the_csv_holds_no_formula(sweep):
     assert all(row["recipe"].startswith("'-") for row in rows)
 
 
+def test_lists_rows_and_drawings_can_be_swept(inline):
+    rows = lsys_gen.load_catalog(lsys_gen.sweep([KOCH, "dragon"], keep=0))
+    assert len(rows) == 2
+    again = lsys_gen.load_catalog(lsys_gen.sweep(rows, lsys_gen.draw("weed"), keep=0))
+    assert list(again["id"]) == [*rows["id"], lsys_gen.draw("weed").recipe.id]
+
+
+@pytest.mark.parametrize(("given", "says"), [([], "nothing to sweep"), (None, "not something to sweep")])
+def test_no_source_is_not_taken_for_a_default_sweep(inline, tmp_path, given, says):
+    with pytest.raises(InputError, match=says):
+        lsys_gen.sweep(given)
+    assert not (tmp_path / "outputs").exists()
+
+
 def test_the_python_functions(inline):
     first = lsys_gen.sweep(Recipe.parse(KOCH), angle=[50, 60], keep=0, filters={"max_density": 0.4})
     second = lsys_gen.sweep(KOCH, angle=range(3), keep=0, for_="1h")
