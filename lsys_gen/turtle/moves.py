@@ -193,6 +193,17 @@ def whorl(x: Array, y: Array, z: Array, *amounts: float) -> Points:
     return x.ravel(), y.ravel(), (z * size + rise * share).ravel()
 
 
+def thinned(move: Move, stride: int) -> Move:
+    """A whorl of just the first of every so many copies. Any other move stays as it is."""
+    if move.name != "whorl":
+        return move
+    count, degrees, last, lift, last_lift, hub, rise = move.amounts
+    kept = (count - 1) // stride + 1
+    share = (kept - 1) * stride / max(count - 1, 1)
+    end = last**share, lift, lift + (last_lift - lift) * share, hub, rise * share
+    return Move("whorl", (kept, degrees * stride, *end))
+
+
 _MOVES: dict[str, Callable[..., Points]] = {
     move.__name__: move
     for move in (

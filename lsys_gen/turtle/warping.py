@@ -11,7 +11,7 @@ from lsys_gen.page import Bbox
 from lsys_gen.recipe.warps import FINISHES, Move, copies, moves_of
 from lsys_gen.turtle.hiding import Screen, needed
 from lsys_gen.turtle.kernels import bounds
-from lsys_gen.turtle.moves import moved
+from lsys_gen.turtle.moves import moved, thinned
 
 # As shares of the picture's size: how far lines and the mesh may stray from the true shape, and by how much
 # the mesh must be nearer than a line to hide it.
@@ -21,8 +21,10 @@ MOST_POINTS, MOST_CELLS = 3_000_000, 30_000
 # Lines each way across the sheet, which show how finely to cut it. No whole number of waves keeps step.
 PROBES, PROBE_POINTS = (-0.83, 0.07, 0.71), 258
 TYPICAL = 0.97  # of the points on them, which the cutting must suit; the rest are at tips and creases
+LARGE_WHORL = 16  # copies
 
 _PROBES = np.array(np.meshgrid(np.linspace(-1, 1, PROBE_POINTS), PROBES))
+_SPARSE = np.array(np.meshgrid(np.linspace(-1, 1, 20), PROBES))
 
 
 def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
@@ -77,14 +79,26 @@ def _on_sheet(segments: np.ndarray, across: int, along: int) -> tuple[np.ndarray
 
 def _fineness(moves: Sequence[Move], shown: float) -> tuple[np.ndarray, np.ndarray]:
     """The pieces that a line needs for each unit of x and of y, and the mesh's cells in x and in y."""
-    shaped = moved(_PROBES, _PROBES[::-1], moves)
-    _fit(*shaped)
-    each = [axis.reshape(-1, 2, len(PROBES), PROBE_POINTS) for axis in shaped]
-    steps = np.diff([axis[:: max(len(axis) // 3, 1)] for axis in each]) * ((PROBE_POINTS - 1) / 2 / shown)
+    steps = np.diff(_probed(moves)) * ((PROBE_POINTS - 1) / 2 / shown)
     sag = _typical(np.diff(steps)) * (PROBE_POINTS - 1) / 16  # of a chord one unit long
     cells = np.sqrt(sag / MESH_SLACK) + 4
     cells *= min(1, math.sqrt(MOST_CELLS / copies(moves) / cells.prod()))
     return np.maximum(np.sqrt(sag / LINE_SLACK), _typical(steps) / LONGEST), np.ceil(cells).astype(int)
+
+
+def _probed(moves: Sequence[Move]) -> list[np.ndarray]:
+    """Where the probes lie in the picture, on a few of the copies.
+
+    The rest of a large whorl only gives the picture its size, for which a few of their points are enough.
+    """
+    stride, shape = max(copies(moves) // 3, 1), (-1, 2, len(PROBES), PROBE_POINTS)
+    if copies(moves) < LARGE_WHORL or sum(move.name == "whorl" for move in moves) > 1:
+        _fit(*(shaped := moved(_PROBES, _PROBES[::-1], moves)))
+        return [axis.reshape(shape)[::stride] for axis in shaped]
+    few = moved(_PROBES, _PROBES[::-1], [thinned(move, stride) for move in moves])
+    rest = moved(_SPARSE, _SPARSE[::-1], moves)
+    _fit(*(both := [np.append(*pair) for pair in zip(few, rest, strict=True)]))
+    return [axis[: len(few[0])].reshape(shape) for axis in both]
 
 
 def _typical(vectors: np.ndarray) -> np.ndarray:

@@ -11,7 +11,7 @@ from lsys_gen.errors import RecipeError, TooLargeError
 from lsys_gen.recipe.warps import MOVES, moves_of
 from lsys_gen.search.emitters.grammars.cloths import columns, rows, shaped
 from lsys_gen.turtle import hiding
-from lsys_gen.turtle.moves import moved
+from lsys_gen.turtle.moves import moved, thinned
 
 
 def lines(recipe):
@@ -197,3 +197,12 @@ def test_curves_are_as_smooth_in_a_crop_as_in_a_whole_picture(side):
     ends, middles = np.hypot(found[:, 0], found[:, 1]), np.hypot(*((found[:, :2] + found[:, 2:]) / 2).T)
     whole = abs(found).max(axis=1) < 0.99
     assert (ends - middles)[whole].max() < 2 * 2 / 2500
+
+
+@pytest.mark.parametrize(("count", "stride"), [(1, 1), (16, 5), (17, 5), (90, 30), (367, 122)])
+def test_a_thinned_whorl_has_the_same_copies_as_the_whole_one(count, stride):
+    moves = moves_of(f"cup(0.2,0.1) whorl({count},137.5,0.05,10,70,0.4,1.5) swirl(90,0.5,0,0)")
+    x, y = np.random.default_rng(count).uniform(-1, 1, (2, 20))
+    whole = np.reshape(moved(x, y, moves), (3, count, -1))
+    few = np.reshape(moved(x, y, [thinned(move, stride) for move in moves]), (3, -1, 20))
+    np.testing.assert_allclose(few, whole[:, ::stride], atol=1e-3)

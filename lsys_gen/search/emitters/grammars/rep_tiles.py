@@ -1,11 +1,10 @@
 """Tiles that can be cut into smaller copies of themselves, cut in a way found afresh each time."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from itertools import product
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from lsys_gen.recipe import Recipe
 from lsys_gen.search.emitters.grammars.buds import bud, budding, wait
@@ -60,7 +59,7 @@ def dissection(name: str, rng: Random) -> Substitution:
 
     def cover(frame: Polygon, largest: int) -> list[Piece]:
         whole, places = _places(shape, frame, largest)
-        return next(_covers(whole, rng.sample(places, len(places))))
+        return _cover(whole, rng.sample(places, len(places)))
 
     while True:
         order = rng.choice(shape.orders)
@@ -123,13 +122,20 @@ def _holds(polygon: Polygon, point: complex) -> bool:
     return sum(crossings) % 2 == 1
 
 
-def _covers(free: int, places: list[tuple[int, Piece]]) -> Iterator[list[Piece]]:
-    if not free:
-        yield []
+def _cover(whole: int, places: list[tuple[int, Piece]]) -> list[Piece]:
+    """The first way to cover some cells, taking the lowest that is free each time, and places in order."""
+    by_lowest: dict[int, list[tuple[int, Piece]]] = {}
     for mask, piece in places:
-        if mask & free & -free:
-            for rest in _covers(free ^ mask, [place for place in places if not place[0] & mask]):
-                yield [piece, *rest]
+        by_lowest.setdefault(mask & -mask, []).append((mask, piece))
+
+    @cache
+    def filled(free: int) -> list[Piece] | None:
+        for mask, piece in by_lowest.get(free & -free, ()):
+            if mask & free == mask and (rest := filled(free ^ mask)) is not None:
+                return [piece, *rest]
+        return None if free else []
+
+    return cast(list[Piece], filled(whole))
 
 
 def _mosaic(system: Substitution, rng: Random) -> Recipe:
