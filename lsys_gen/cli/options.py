@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 SOURCE_HELP = (
-    "A preset, a recipe in quotes, a recipe file, file.l or file.l:Entry, one of our SVGs, or RUN:ID."
+    "A preset, a recipe in quotes, a recipe file, file.l or file.l:Entry, one of our SVGs, "
+    "curves:GRID:ORDERS, or RUN:ID."
 )
 
 Source = Annotated[str, typer.Argument(metavar="SOURCE", help=SOURCE_HELP, show_default=False)]
