@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lsys_gen.errors import InputError, RecipeError
 from lsys_gen.files import readable
-from lsys_gen.growth.reach import idle_rules
+from lsys_gen.growth.reach import IDLE_ANGLE, idle_rules, ignores_angle
 from lsys_gen.recipe import Entry, Recipe, curves, notation, read_text
 from lsys_gen.recipe.expression import shorten
 from lsys_gen.recipe.notation import fractint
@@ -22,6 +22,7 @@ from lsys_gen.recipe.words import FRACTINT
 Override = str | float | None
 
 _SVG_SOURCE = "{http://purl.org/dc/elements/1.1/}source"
+_RUN_FILES = ("index.html", "curated.csv", "curated.parquet", "picks.txt", "dislikes.txt")
 _NAME = re.compile(r"[A-Za-z][\w -]*")
 _FILE_NAME = re.compile(r"[^;=>\n\[]*\.(?:[a-z][a-z0-9]{0,4}|L|TXT|SVG)(?::[^;\n]*)?")
 _PATH = re.compile(r"[\w.~-]*[/\\][\w./\\~-]*[a-z0-9]{3}[\w./\\~-]*(?::\w*)?|[\w.-]+:[a-z][a-z0-9]*")
@@ -43,7 +44,7 @@ def find(
     found = _find(os.fspath(source), is_path=isinstance(source, Path))
     overrides = {"angle": angle, "iterations": iterations, "seed": seed}
     if angle is not None:
-        found = [replace(e, notes=tuple(n for n in e.notes if not n.startswith(NO_ANGLE))) for e in found]
+        found = [replace(entry, notes=_notes_at_an_angle(entry)) for entry in found]
     return [replace(e, recipe=_override(e.recipe, overrides)) if e.recipe else e for e in found]
 
 
@@ -89,6 +90,11 @@ def notes_on(found: list[Entry], source: str = "") -> list[str]:
         for entry in found
         for note in entry.notes
     ]
+
+
+def _notes_at_an_angle(entry: Entry) -> tuple[str, ...]:
+    notes = tuple(note for note in entry.notes if not note.startswith(NO_ANGLE))
+    return (*notes, IDLE_ANGLE) if entry.recipe and ignores_angle(entry.recipe) else notes
 
 
 def _tell(found: list[Entry], source: str | Path) -> None:
@@ -152,6 +158,11 @@ def _with_idle_rules(entry: Entry) -> Entry:
 
 
 def _in_file(path: Path) -> list[Entry]:
+    if path.name in _RUN_FILES and (path.parent / "run.toml").is_file():
+        raise InputError(
+            f"{path} is part of a run, and is not a recipe.",
+            f"Give the run's folder, {path.parent}, or one of its drawings, as {path.parent}:ID.",
+        )
     suffix = path.suffix.lower()
     texts = _svg_recipes(path) if suffix == ".svg" else [read_text(path)]
     try:

@@ -78,5 +78,5 @@ def _ids(given: str | Iterable[str]) -> list[str]:
     >>> _ids(["k3f9,m2xa", "my run:p7"])
     ['k3f9', 'm2xa', 'p7']
     """
-    words = [given] if isinstance(given, str) else given
+    words = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     return [one for word in words for one in str(word).rpartition(":")[2].replace(",", " ").split()]

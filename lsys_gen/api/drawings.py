@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lsys_gen import sources
-from lsys_gen.api.arguments import Source
+from lsys_gen.api.arguments import Source, single
 from lsys_gen.growth import Limits
 from lsys_gen.page import Page
 from lsys_gen.recipe import Recipe
@@ -29,7 +29,7 @@ def expand(
     from lsys_gen import turtle
 
     limits = _limits(max_segments)
-    recipe = sources.recipe(source, angle=angle, iterations=iterations, seed=seed)
+    recipe = sources.recipe(single(source, "expand"), angle=angle, iterations=iterations, seed=seed)
     return str(turtle.grow(_fitted(recipe, Page(), limits), limits, interpreted=False))
 
 
@@ -65,7 +65,7 @@ def draw(
     from lsys_gen import turtle
 
     limits = _limits(max_segments)
-    recipe = sources.recipe(source, angle=angle, iterations=iterations, seed=seed)
+    recipe = sources.recipe(single(source, "draw"), angle=angle, iterations=iterations, seed=seed)
     return turtle.draw(_fitted(recipe, Page.parse(paper, margin, pen), limits), limits)
 
 
@@ -91,7 +91,8 @@ def notes(source: str | Path) -> list[str]:
     >>> notes("Koch curve\\nF\\nF -> F+F--F+F")
     ['Skipped as a title: Koch curve']
     """
-    return sources.notes_on(sources.find(source))
+    one = single(source, "read")
+    return [] if isinstance(one, Recipe) else sources.notes_on(sources.find(one))
 
 
 def _limits(max_segments: int | None) -> Limits:

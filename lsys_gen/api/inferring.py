@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -62,6 +63,9 @@ class Puzzle:
     def __init__(self, picture: "str | Path | bytes | Image", name: str = "the picture") -> None:
         from lsys_gen.inference import reading
 
+        if not isinstance(picture, str | Path | bytes) and not hasattr(picture, "getchannel"):
+            hint = "Give a path, a file's bytes or a Pillow image. PIL.Image.fromarray takes an array."
+            raise InputError(f"a {type(picture).__name__} is not a picture.", hint)
         if isinstance(picture, str | Path):
             name, path = str(picture), Path(picture).expanduser()
             if not path.exists() or path.is_dir():
@@ -115,7 +119,7 @@ def seconds_of(duration: float | str) -> float:
     from lsys_gen.runs import values
 
     try:
-        return values.duration(duration if isinstance(duration, str) else f"{duration:f}s")
+        return values.duration(f"{duration:f}s" if isinstance(duration, Real) else duration)
     except InputError as error:
         raise InputError(f"cannot search for {duration}: {error.message}", error.hint) from None
 

@@ -5,7 +5,7 @@ from itertools import islice
 from random import Random
 
 from lsys_gen import sources
-from lsys_gen.api.drawings import Source
+from lsys_gen.api.arguments import Source, single
 from lsys_gen.errors import InputError
 from lsys_gen.growth import never_draws
 from lsys_gen.recipe import Recipe
@@ -30,7 +30,8 @@ def mutate(source: Source, seed: int = 0, *, count: int | None = None) -> Iterat
     """
     if count is not None and not (isinstance(count, int) and count >= 0):
         raise InputError(f"count is {count!r}, but must be a whole number, 0 or more.")
-    return islice(_mutants(sources.recipe(source).replace(iterations=None), Random(f"mutate {seed}")), count)
+    parent = sources.recipe(single(source, "mutate")).replace(iterations=None)
+    return islice(_mutants(parent, Random(f"mutate {seed}")), count)
 
 
 def _mutants(parent: Recipe, rng: Random) -> Iterator[Recipe]:

@@ -147,7 +147,7 @@ def write_prints(
             travel=cost.travel,
             seconds=cost.seconds,
             warnings=tuple(f"{label}: {note}" if label else note for note in page.notes),
-            notes=tuple(_advice(document, kind, machine, plotter is not None)),
+            notes=tuple(_advice(document, kind, machine, plotter is not None, split)),
             _document=document,
         )
         files += own
@@ -196,9 +196,10 @@ def _every_page(
 
     Each source keeps the settings that it holds, unless a grid puts them together.
     """
-    apart = (each for source in given for each in picks_with_prints(source))
+    apart = [each for source in given for each in picks_with_prints(source)]
     batches = [given] if options.get("grid") else [list(batch) for _, batch in groupby(apart, saved_options)]
     kind, work = _destination(output, named)[1], []
+    lost = _lost_prints(apart, given[0]) if options.get("grid") else []
     for batch in batches:
         settings, angles = overlaid(read_settings(batch, options), angle, overrides["iterations"])
         device = named or saved_device(batch[0])
@@ -212,7 +213,18 @@ def _every_page(
                 label = (
                     next(labels) if all(each.per_page == 1 for _, each, _ in work) else f"{number}-{label}"
                 )
-            yield label.strip("-"), page, device
+            yield label.strip("-"), replace(page, notes=[*lost, *page.notes]), device
+            lost = []
+
+
+def _lost_prints(sources: Sequence[Source], first: Source) -> list[str]:
+    """A warning if some have saved prints that a grid, which takes the settings of `first`, does not use."""
+    if not (count := sum(saved_options(one) not in ({}, saved_options(first)) for one in sources)):
+        return []
+    return [
+        f"the saved print of {count} of these is not used, since a grid has one style and one set of inks.\n"
+        "  Choose those with --style and --inks, or leave out --grid."
+    ]
 
 
 def _named_pages(
@@ -231,16 +243,18 @@ def _files(
         yield path, printing.encode(part, target.kind, device)
 
 
-def _advice(page: Document, kind: str, device: Device, named: bool) -> list[str]:
+def _advice(page: Document, kind: str, device: Device, named: bool, split: bool) -> list[str]:
     """What the user must know before running a file on a machine."""
     if kind not in ("gcode", "hpgl"):
         return []
+    lines = []
+    if kind == "gcode" and not split and page.layers[0].pen != min(layer.pen for layer in page.layers):
+        lines.append(f"start with pen {page.layers[0].name}.")
     if not named:
-        return [
-            f"written for {device.name}, of any reach. Name your plotter with --device; --devices lists them."
-        ]
+        unnamed = "of any reach. Name your plotter with --device; --devices lists them."
+        return [*lines, f"written for {device.name}, {unnamed}"]
     bed = bed_of(device, page.width, page.height)
-    lines = [bed.advice] if bed.advice else []
+    lines += [bed.advice] if bed.advice else []
     if bed.quarters % 2:
         lines.append(
             "the page is turned a quarter: lay the paper {:g}mm along X and {:g}mm along Y.".format(*bed.size)

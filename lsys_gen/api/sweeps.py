@@ -10,8 +10,10 @@ from lsys_gen import sources
 from lsys_gen.api.arguments import Source, listed
 from lsys_gen.errors import InputError, suggest
 from lsys_gen.files import readable
+from lsys_gen.growth.reach import IDLE_ANGLE, ignores_angle
 from lsys_gen.notices import notify
 from lsys_gen.recipe import Entry, Recipe, presets
+from lsys_gen.recipe.notes import MOST_SHOWN
 from lsys_gen.runs import Observer, Outcome, Run, Settings, run_sweep
 from lsys_gen.runs.config import read_config
 from lsys_gen.runs.folder import CATALOG, RECORD
@@ -50,7 +52,7 @@ def load_catalog(run: str | Path, columns: Sequence[str] | None = None) -> "pd.D
         run: The run folder.
         columns: Read only these, which spares memory after a long sweep.
     """
-    opened = Run.open(run)
+    opened, columns = Run.open(run), [columns] if isinstance(columns, str) else columns
     if unknown := [name for name in columns or () if name not in opened.parts.schema.names]:
         raise InputError(f"{unknown[0]} is not a column.", suggest(unknown[0], opened.parts.schema.names))
     if opened.parts.is_mixed:
@@ -98,6 +100,9 @@ def request(arguments: Sequence[Source], options: Mapping[str, Any]) -> Request:
     notes = [f"Left out {entry.name}: {entry.error.message}" for entry in entries if entry.error]
     if "edits" in config | flags and settings.mutate != "grid":
         notes.append("--edits has no effect without --mutate grid.")
+    if settings.angle.items and settings.mutate == "none":
+        idle = [entry.name for entry in entries if entry.recipe and ignores_angle(entry.recipe)]
+        notes += [f"{name}: {IDLE_ANGLE} --set can vary its constants." for name in idle[:MOST_SHOWN]]
     notes += reminder(settings, out or own_out)
     return Request(_parents(entries), settings, out or own_out, tuple(notes))
 

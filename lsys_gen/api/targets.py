@@ -21,6 +21,8 @@ class Target:
     @classmethod
     def of(cls, name: str | Path, usual: str, kinds: Mapping[str, str]) -> "Target":
         """Read an option that names a file or a folder. A folder gets files of the `usual` kind."""
+        if not isinstance(name, str | os.PathLike):
+            raise InputError(f"{name!r} is not the name of a file.", f"Give one such as 'print.{usual}'.")
         path = Path(name).expanduser()
         if str(name).endswith(("/", "\\")) or path.is_dir():
             return cls(path, "", f".{usual}", usual)

@@ -68,7 +68,7 @@ def _watch(puzzle: "Puzzle", seconds: float, presets: bool) -> None:
     with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
         task, lines = bar.add_task("Getting ready, which takes longest the first time", total=seconds), 1
         for used in puzzle.solve(seconds, presets):
-            text = f"{used:.0f} of {seconds:.0f} s, best match {puzzle.match:.3f}"
+            text = f"{used:.0f} of {seconds:.0f} s, the likeliest so far matches {puzzle.match:.3f}"
             bar.update(task, completed=used, description=text)
             if not console.is_terminal and used > lines * LINE_SECONDS:
                 print(text, file=sys.stderr, flush=True)

@@ -22,6 +22,7 @@ PALETTES = {
 DEFAULT_PALETTE = "classic"
 MOST_INKS = 16
 PALE = 68  # CIE lightness, above which a thin line fades into white paper
+FAINT_LIGHTNESS, FAINT_CHANNEL = 12, 90  # from the paper's; and of 255, for red, green and blue
 
 Role = Literal["all", "strong", "colours", "tints", "fills", "dark", "middle", "light"]
 
@@ -91,6 +92,16 @@ class Inks:
             "middle": [order[len(order) // 2]],
             "light": order[-1:],
         }[role]
+
+
+def is_faint(ink: str, paper: str) -> bool:
+    """Whether a line of one colour is hard to see on the other.
+
+    >>> is_faint("black", "#101020"), is_faint("gold", "ivory"), is_faint("red", "gray")
+    (True, False, False)
+    """
+    apart = max(abs(one - other) for one, other in zip(_rgb(ink), _rgb(paper), strict=True))
+    return apart < FAINT_CHANNEL and abs(_lightness(ink) - _lightness(paper)) < FAINT_LIGHTNESS
 
 
 def _names(item: str) -> tuple[str, ...]:

@@ -246,6 +246,14 @@ def _colour(given: Any, flag: str) -> str:
     return colour
 
 
+def _title(given: Any, flag: str) -> str:
+    if isinstance(given, list | tuple | set | dict):
+        raise InputError(
+            f"{flag} is a {type(given).__name__}.", "Give one text. {name} stands for each drawing's."
+        )
+    return str(given)
+
+
 def _switch(given: Any, flag: str) -> bool:
     if given not in (True, False):
         raise InputError(f"{flag} is {given!r}.", "Give True or False.")
@@ -262,5 +270,5 @@ _READERS: dict[str, Callable[[Any, str], Any]] = {
     "style": _style,
     "inks": lambda given, _: Inks.parse(given),
     "paper_colour": _colour,
-    "title": lambda given, _: str(given),
+    "title": _title,
 }

@@ -24,7 +24,7 @@ def to_gcode(
     pen_change: Sequence[str],
     end: Sequence[str],
 ) -> str:
-    """G-code in millimetres: G0 travels, G1 draws, and M0 waits for each change of pen.
+    """G-code in millimetres: G0 travels, G1 draws, M0 waits for each change of pen, and comments name them.
 
     The other arguments are the machine's own lines for each of those moments.
     """
@@ -42,16 +42,19 @@ def to_gcode(
         inspect.unwrap(gwrite.callback)(numbered_in_order(document), output, PROFILE, ())
     first, *others = output.getvalue().split(_NEW_LAYER)
     parts = [_lines(*start), first]
+    if len({layer.pen for layer in document.layers}) > 1:
+        parts.insert(1, f"(start with {pen_name(document.layers[0])})\n")
     for (before, layer), text in zip(pairwise(document.layers), others, strict=True):
         if layer.pen != before.pen or layer.label.startswith("!"):
-            parts.append(_lines(*pen_change, f"M0 (pen {layer.pen} {_comment(layer)}".rstrip() + ")"))
+            parts.append(_lines(*pen_change, f"M0 ({pen_name(layer)})"))
         parts.append(text)
     return "".join([*parts, _lines(*end)])
 
 
-def _comment(layer: Layer) -> str:
+def pen_name(layer: Layer) -> str:
     """Text that stays a comment: GRBL acts on `!`, `?`, `~` and bytes past ASCII wherever they are."""
-    return re.sub(r"[^A-Za-z0-9 .,_-]", "", layer.label).strip()[:60]
+    label = re.sub(r"[^A-Za-z0-9 .,_-]", "", layer.label).strip()[:60]
+    return f"pen {layer.pen} {label}".rstrip()
 
 
 def _literal(*lines: str) -> str:

@@ -1,9 +1,10 @@
 """How large a word may grow, and what to say when it would grow larger."""
 
 from dataclasses import dataclass
+from numbers import Real
 from typing import NamedTuple
 
-from lsys_gen.errors import TooLargeError
+from lsys_gen.errors import InputError, TooLargeError
 
 SYMBOLS_PER_SEGMENT = 10
 
@@ -20,6 +21,10 @@ class Limits:
     """The largest drawing allowed."""
 
     segments: int = 5_000_000
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.segments, Real):
+            raise InputError(f"max_segments is {self.segments!r}, which is not a number.")
 
     @property
     def symbols(self) -> int:

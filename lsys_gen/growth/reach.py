@@ -6,8 +6,23 @@ from functools import lru_cache
 from lsys_gen.errors import RecipeError
 from lsys_gen.recipe import Recipe, Rule
 from lsys_gen.recipe.expression import shorten
-from lsys_gen.recipe.settings import DOWN
+from lsys_gen.recipe.model import SPATIAL
+from lsys_gen.recipe.settings import DOWN, setting_named
 from lsys_gen.recipe.words import FRACTINT, modules, parts, split
+
+IDLE_ANGLE = "The angle changes nothing, since each turn of this recipe gives its own degrees."
+
+
+def ignores_angle(recipe: Recipe) -> bool:
+    """Whether its drawing is surely the same at any angle, as no turn is bare and no expression names it.
+
+    >>> [ignores_angle(Recipe.parse(text)) for text in ("F+(60)F", "F+F", "F+(angle/2)F")]
+    [True, False, False]
+    """
+    bare = {module[0] for module in modules(recipe.words) if "(" not in module}
+    if recipe.dialect or bare & {"+", "-", *SPATIAL}:
+        return False
+    return {"angle", "left", "right"}.isdisjoint(map(setting_named, recipe.values))
 
 
 def never_grows(recipe: Recipe) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 
 from lsys_gen.devices.beds import SLACK, bed_of, check_reach
 from lsys_gen.document import Document, Layer, Strokes
+from lsys_gen.document.inks import is_faint
 from lsys_gen.document.paths import as_complex, bounds, clipped, extent
 from lsys_gen.document.pens import picture_layers
 from lsys_gen.document.placement import Arrangement, Figure, arrange, page_size
@@ -54,7 +55,7 @@ def compose(
         name = names[0].replace("{", "{{").replace("}", "}}")
         settings = replace(settings, title=settings.title.replace("{name}", name))
     document = Document(page.width, page.height, layers, page.recipes, description=settings.description)
-    notes += page.notes + _crowding(page, settings)
+    notes += page.notes + _crowding(page, settings) + _faintness(document, settings)
     if settings.vpype:
         document = _piped(document, settings.vpype, notes)
     if device:
@@ -66,7 +67,9 @@ def compose(
 
 def picture(page: Arrangement, settings: PrintSettings, thinnest: float = 0) -> Document:
     """A page to look at: unrouted, with each recipe's own widths. No ordinary line is under `thinnest`."""
-    return replace(_on_white(page, settings, thinnest), paper=settings.paper_colour)
+    document = _on_white(page, settings, thinnest)
+    page.notes.extend(_faintness(document, settings))
+    return replace(document, paper=settings.paper_colour)
 
 
 def _on_white(page: Arrangement, settings: PrintSettings, thinnest: float) -> Document:
@@ -120,6 +123,14 @@ def _crowding(page: Arrangement, settings: PrintSettings) -> list[str]:
     return (
         [f"the detail{which} is finer than the {pen:g}mm pen, and will fill in.\n  {advice}"] if fine else []
     )
+
+
+def _faintness(document: Document, settings: PrintSettings) -> list[str]:
+    """A warning if some pens are nearly the colour of the paper."""
+    paper = settings.paper_colour
+    pens = sorted({layer.pen for layer in document.layers if paper and is_faint(layer.ink, paper)})
+    which = f"pen{'s' * (len(pens) > 1)} {', '.join(map(str, pens))}"
+    return [f"{which} will hardly show on this paper.\n  Choose other --inks."] if pens else []
 
 
 def _too_fine(figure: Figure, settings: PrintSettings) -> bool:

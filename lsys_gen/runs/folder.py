@@ -77,7 +77,13 @@ class Run:
     @classmethod
     def open(cls, path: str | Path) -> "Run":
         """Open the run in a folder."""
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(
+                f"a {type(path).__name__} is not a run.", "Give one run folder, as text or a Path."
+            )
         if not cls.is_run(path):
+            if os.path.exists(path) and cls.is_run(around := Path(path).parent):
+                raise InputError(f"{path} is only part of a run.", f"Give the run's folder, {around}.")
             newest = list_runs("outputs")[:1]
             raise InputError(
                 f"{path} is not a run folder: there is no {RECORD} in it.",

@@ -45,11 +45,12 @@ def summary(run: Run, curation: Curation) -> list[str]:
     elif settings.where and settings.keep:
         lines.append(f"{curation.matching:,} of those that passed meet --where {settings.where.text!r}.")
     if curation.shown:
-        lines.append(f"{curation.shown:,} were left out as looks that you have seen before.")
+        lines.append(f"{_left_out(curation.shown, 'a look', 'looks')} that you have seen before.")
     if curation.pinwheels:
         again = command("curate", run.path, "--where", "pinwheel >= 0")
         lines.append(
-            f"{curation.pinwheels:,} were left out as four-armed pinwheels, which can read as a swastika. "
+            f"{_left_out(curation.pinwheels, 'a four-armed pinwheel', 'four-armed pinwheels')}, "
+            "which can read as a swastika. "
             f"To allow them:\n  {again}"
         )
     left_out = curation.shown + curation.pinwheels
@@ -80,6 +81,10 @@ def clock(seconds: float) -> str:
     if minutes < 60:
         return f"{minutes}m{rest:02}s" if minutes else f"{rest}s"
     return f"{minutes // 60}h{minutes % 60:02}m"
+
+
+def _left_out(count: int, one: str, several: str) -> str:
+    return f"1 was left out as {one}" if count == 1 else f"{count:,} were left out as {several}"
 
 
 def _depth_advice(run: Run, curation: Curation) -> list[str]:

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -84,6 +85,7 @@ def duration(given: object) -> float:
     >>> duration("1h 30min")
     5400.0
     """
+    given = f"{given.total_seconds():f}s" if isinstance(given, timedelta) else given
     text = "".join(plain(given).lower().split())
     parts = re.findall(r"(\d+(?:[.,]\d+)?|\.\d+)([a-z]+)", text)
     hint = "Write it with a unit: 90s, 45m, 8h or 1h30m."

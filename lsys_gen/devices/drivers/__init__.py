@@ -1,5 +1,6 @@
 """Driving a plotter."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -34,6 +35,7 @@ __all__ = [
 ]
 
 _STREAMED: dict[str, type[GrblJob | HpglJob]] = {"gcode": GrblJob, "hpgl": HpglJob}
+_FIRST_PEN = {"gcode": r"\(start with pen (\d[ -(*-~]{0,70})\)", "hpgl": r"SP\s*0*([1-9]\d{0,2})"}
 
 
 def file_kind(name: str) -> str | None:
@@ -88,7 +90,10 @@ def file_job(path: Path, device: Device, page: Page, keep_order: bool = False, o
             f"{path} is not in the language of {device.name}.",
             f"Write a .{device.format} file with lsys-gen plot, or give another --device.",
         )
-    streamed = _STREAMED[device.format](decoded(path), str(path), device, offset)
+    streamed = _STREAMED[device.format](text := decoded(path), str(path), device, offset)
+    if streamed.pens and (first := re.search(_FIRST_PEN[device.format], text, re.IGNORECASE)):
+        names = f"pen {first[1]}", *streamed.pens.values()
+        streamed.notes.append(f"the pens, in order: {', '.join(names)}.")
     if limits := bed_of(device, page.width, page.height).limits:
         rewrite = "Write it again with lsys-gen plot --device, or name the --device and --paper it is for."
         streamed.check_reach(limits, OFFSET_ADVICE if offset else rewrite)
