@@ -55,7 +55,7 @@ def test_one_column_needs_no_list_and_a_time_may_be_a_timedelta(run):
         (lambda run: lsys_gen.draw(None), "not something to draw"),
         (lambda run: lsys_gen.draw("fern", max_segments="10"), "not a number"),
         (lambda run: lsys_gen.curate([run]), "list is not a run"),
-        (lambda run: lsys_gen.curate(run, like=1), "no .* 1"),
+        (lambda run: lsys_gen.curate(run, like=1), "starts with '1'"),
         (lambda run: lsys_gen.plot("fern", preview=True), "not the name of a file"),
         (lambda run: lsys_gen.plot("fern", title=["a", "b"]), "title is a list"),
         (lambda run: Recipe.parse(Path("koch.txt")), "not the text of a recipe"),
