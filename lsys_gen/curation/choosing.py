@@ -8,12 +8,14 @@ import pyarrow as pa
 from lsys_gen.curation.resemblance import SAME_PICTURE, Pool, nearest_of
 from lsys_gen.curation.shortlisting import merit_of, shortlist
 from lsys_gen.curation.variety import Variety
-from lsys_gen.features.descriptors import SAME_LOOK, distances, unpack
+from lsys_gen.features.descriptors import FAMILIES, SAME_LOOK, distances, kind_of, unpack
 from lsys_gen.scoring import GOOD
 
 LOOK_SHARE, LOOK_PLACES = 1 / 20, 3  # of a sheet for one look; and the places it may have on a smaller one
 # Of `GOOD`, or of the best score if none is good. The score is hard on a plain lattice, so that needs less.
 WORTH_SHOWING, WORTH_IN_ORDER = 0.85, 0.6
+# The score is kind to a small scribble, which comes close to the figure that it is a wrong angle of.
+SCRIBBLE_STRAY, SCRIBBLE_CROSSINGS, SCRIBBLE_SYMMETRY, SCRIBBLE_SCORE = 0.6, 1.5, 0.5, 1.1 * GOOD
 SHARPNESS = 14  # the power of the score, so that a plain drawing does not get in just for being different
 # Many recipes draw the same picture. These settle such ties for a short one whose turns balance.
 LENGTH_COST = 0.001
@@ -50,6 +52,8 @@ def choose(
     if variety:
         bars = np.where(pool.in_order, WORTH_IN_ORDER, WORTH_SHOWING)
         worthy = scores >= bars * min(GOOD, scores[looks.fresh].max(initial=0))
+        if (looks.fresh & (tidy := worthy & ~_is_scribble(rows, pool))).any():
+            worthy = tidy
     simplicity = _simplicity(rows)
     chosen: list[int] = []
     while len(chosen) < keep:
@@ -67,7 +71,7 @@ def choose(
         if not own_score:
             twins = offered & (distances(pool.prints, pool.prints[best]) < SAME_PICTURE)
             best = best if pool.designed[best] else _highest(merit * simplicity, twins & ~pool.designed)
-            best = pool.at_exact_angle(best, looks.open)
+            best = looks.snapped(best)
         chosen.append(best)
         looks.add(best)
         if variety:
@@ -85,6 +89,14 @@ class _Looks:
         self._alike: dict[int, np.ndarray] = {}
         self._shown = np.zeros(len(allowed), int)  # how many drawings on the sheet have each row's look
 
+    def snapped(self, row: int) -> int:
+        """The row at the simplest angle that like looks lead to. Those on the way count as shown by it."""
+        row = self._pool.at_exact_angle(row, self.open)
+        while (simpler := self._pool.at_exact_angle(row, self.open)) != row:
+            self.fresh &= ~self._pool.resembling(row)[0] | self._pool.unrelated(row)
+            row = simpler
+        return row
+
     def add(self, row: int) -> None:
         self._alike[row], repeats = self._pool.resembling(row)
         self._shown += self._alike[row]
@@ -93,6 +105,14 @@ class _Looks:
         for other in [other for other in self._alike if self._shown[other] >= self._places]:
             self.open &= ~self._alike.pop(other)
         self.fresh &= self.open
+
+
+def _is_scribble(rows: pa.Table, pool: Pool) -> np.ndarray:
+    """Which rows are tangles with no symmetry and a middling score. A plant may be, and still read well."""
+    stray, symmetry, score = (rows[name].to_numpy() for name in ("stray", "symmetry", "score"))
+    is_plant = kind_of(rows["niche"].to_numpy()) // 2 == FAMILIES.index("plant")
+    is_tangle = (stray > SCRIBBLE_STRAY) | (rows["crossings"].to_numpy() > SCRIBBLE_CROSSINGS)
+    return is_tangle & (symmetry < SCRIBBLE_SYMMETRY) & (score < SCRIBBLE_SCORE) & ~is_plant & ~pool.designed
 
 
 def _highest(values: np.ndarray, among: np.ndarray) -> int:

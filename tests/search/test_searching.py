@@ -186,6 +186,20 @@ def test_a_curve_that_never_touches_itself_is_shown_at_its_own_angle_and_not_at_
     assert 90 in shown and not any(90 < angle < 98 for angle in shown)
 
 
+def test_an_exact_angle_is_reached_by_way_of_a_less_exact_one():
+    rows = searched(plan_of("hilbert", angles=tuple(range(78, 103)), iterations=(4,)))
+    rows = with_column(rows, "score", np.where(rows["angle"].to_numpy() == 98, 0.56, 0.5))
+    shown = choose(rows, 60, pad=False)["angle"].to_pylist()
+    assert 90 in shown and not any(90 < angle <= 98 for angle in shown)
+
+
+def test_scribbles_are_shown_only_on_request_or_for_want_of_anything_else():
+    rows = searched(plan_of("gosper", angles=(60, 72, 86, 155), iterations=(3,)))
+    assert choose(rows, 60, pad=False)["angle"].to_pylist() == [60]
+    assert len(choose(rows, 60, pad=True)) == 4
+    assert len(choose(rows.slice(1), 60, pad=False)) == 3
+
+
 def test_like_stays_near_the_favourite(evolved):
     near = choose(evolved, 8, like=[fingerprint_of(presets()["bush"].recipe, Page())])
     assert near["family"].to_pylist().count("plant") >= 5
