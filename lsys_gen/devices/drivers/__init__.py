@@ -35,7 +35,7 @@ __all__ = [
 ]
 
 _STREAMED: dict[str, type[GrblJob | HpglJob]] = {"gcode": GrblJob, "hpgl": HpglJob}
-_FIRST_PEN = {"gcode": r"\(start with pen (\d[ -(*-~]{0,70})\)", "hpgl": r"SP\s*0*([1-9]\d{0,2})"}
+_FIRST_PEN = {"gcode": r"\(start\swith\spen\s(\d[\w.,\xa0 -]{0,70})\)", "hpgl": r"SP\s*0*([1-9]\d{0,2})"}
 
 
 def file_kind(name: str) -> str | None:
