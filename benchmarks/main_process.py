@@ -19,6 +19,7 @@ from replay import InProcess, Replay
 
 from lsys_gen.api.sweeps import request
 from lsys_gen.runs import Observer, Run, runner
+from lsys_gen.runs.catalog import PART_ROWS
 from lsys_gen.startup import own_process
 
 LINES = 6
@@ -59,7 +60,9 @@ def main():
         night, meter = Path(folder, "night"), Meter(count // LINES)
         echo = InProcess(Replay(Run.open(options.run)))
         print("| Tried | Rows | Peak memory, MB | Disk, MB |\n|--:|--:|--:|--:|")
-        with mock.patch.object(runner, "open_executor", lambda *_: echo):
+        # Parts are as long as on one machine, and every line of the table has its refreshes.
+        pace = {"SAVE_ROWS": PART_ROWS, "LONGEST_REFRESH_SECONDS": 15, "REFRESH_SHARE": 1}
+        with mock.patch.multiple(runner, open_executor=lambda *_: echo, **pace):
             request([], {"seed": 1, "count": count, "out": night}).run(meter)
             asked = time.perf_counter()
             request([], {"seed": 1, "count": count + 1, "out": night}).run(meter)

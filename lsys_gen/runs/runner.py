@@ -32,6 +32,7 @@ TICK_SECONDS = 0.1
 SAVE_SECONDS = 5.0
 FIRST_SAVE_SECONDS = 1.0  # a new run saves sooner, so that a browser has something to show
 SAVE_ROWS = 20_000  # a large cluster fills memory sooner than the clock comes round
+LONG_ROWS = 25_000  # from which memory matters more than the main process's speed
 ASLEEP_SECONDS = 30.0  # a longer gap between ticks is a machine that slept, and is not counted as work
 
 # The sheet appears early, and is then refreshed ever less often, taking at most a twentieth of one core.
@@ -166,6 +167,8 @@ class _Sweep:
             if now - saved_at >= wait or intake.unsaved_rows >= SAVE_ROWS:
                 self._folder.do(intake.save)
                 saved_at = now
+                if progress.rows >= LONG_ROWS:
+                    give_back(megabytes=1 / 16)  # any column of a part; it is slower, but leaves no holes
             self._observer.advanced(progress)
         return ending
 
@@ -188,8 +191,6 @@ class _Sweep:
                 if self._folder.do(self._run.parts.progress).rows:
                     self._folder.do(self._curator.refresh)
                     wait = min(2 * wait, LONGEST_REFRESH_SECONDS)
-                if wait >= LONGEST_REFRESH_SECONDS:
-                    give_back(megabytes=1 / 16)  # any column of a part; it is slower, but leaves no holes
             except FolderGoneError:
                 return
             except (UserFacingError, OSError) as error:
