@@ -219,7 +219,8 @@ def _every_page(
 
 def _lost_prints(sources: Sequence[Source], first: Source) -> list[str]:
     """A warning if some have saved prints that a grid, which takes the settings of `first`, does not use."""
-    if not (count := sum(saved_options(one) not in ({}, saved_options(first)) for one in sources)):
+    used = saved_options(first)
+    if not (count := sum(saved_options(one) not in ({}, used) for one in sources)):
         return []
     return [
         f"the saved print of {count} of these is not used, since a grid has one style and one set of inks.\n"

@@ -8,7 +8,7 @@ import pyarrow as pa
 from lsys_gen.curation.resemblance import SAME_PICTURE, Pool, nearest_of
 from lsys_gen.curation.shortlisting import merit_of, shortlist
 from lsys_gen.curation.variety import Variety
-from lsys_gen.features.descriptors import FAMILIES, SAME_LOOK, distances, kind_of, unpack
+from lsys_gen.features.descriptors import SAME_LOOK, distances, unpack
 from lsys_gen.scoring import GOOD
 
 LOOK_SHARE, LOOK_PLACES = 1 / 20, 3  # of a sheet for one look; and the places it may have on a smaller one
@@ -110,7 +110,7 @@ class _Looks:
 def _is_scribble(rows: pa.Table, pool: Pool) -> np.ndarray:
     """Which rows are tangles with no symmetry and a middling score. A plant may be, and still read well."""
     stray, symmetry, score = (rows[name].to_numpy() for name in ("stray", "symmetry", "score"))
-    is_plant = kind_of(rows["niche"].to_numpy()) // 2 == FAMILIES.index("plant")
+    is_plant = rows["family"].to_numpy() == "plant"
     is_tangle = (stray > SCRIBBLE_STRAY) | (rows["crossings"].to_numpy() > SCRIBBLE_CROSSINGS)
     return is_tangle & (symmetry < SCRIBBLE_SYMMETRY) & (score < SCRIBBLE_SCORE) & ~is_plant & ~pool.designed
 

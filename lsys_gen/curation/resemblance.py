@@ -16,6 +16,7 @@ from lsys_gen.scoring.score import ramp
 from lsys_gen.search.angles import EXACT, divisions
 from lsys_gen.search.archive import GRAFT, is_worked_out
 from lsys_gen.search.fit import fitted
+from lsys_gen.search.guide import series_of
 from lsys_gen.turtle import draw
 
 SAME_PICTURE = 4.0  # turning or mirroring a drawing seldom moves its fingerprint further
@@ -50,7 +51,7 @@ class Pool:
         self._tangled = rows["stray"].to_numpy() + rows["crossings"].to_numpy() > MOST_TANGLE
         self.in_order = (self._divisions <= LATTICE) & ~self._tangled
         self._rules = _hashes(zip(each(rows["axiom"]), each(rows["rules"]), strict=True))
-        self._series = _hashes(map(_series, each(rows["recipe"])))
+        self._series = _hashes(map(series_of, each(rows["recipe"])))
         # A graft can lose what set it apart, so it may be of one look with its stock.
         self._grammars = numbered(kind and kind.partition(GRAFT)[0] for kind in each(rows["grammar"]))
         made = zip(each(rows["recipe"]), each(rows["genes"]), strict=True)
@@ -139,13 +140,6 @@ def nearest_of(prints: np.ndarray, others: np.ndarray, part: slice = LOOK) -> np
     for other in others:
         nearest = np.minimum(nearest, distances(prints, other, part))
     return nearest
-
-
-def _series(line: str) -> tuple[str, ...]:
-    """What a recipe shares with itself at other angles, iterations and headings."""
-    return tuple(
-        one for one in line.split("; ") if not one.startswith(("angle =", "iterations =", "heading ="))
-    )
 
 
 def _hashes(names: Iterable[Hashable]) -> np.ndarray:

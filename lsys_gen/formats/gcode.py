@@ -43,15 +43,15 @@ def to_gcode(
     first, *others = output.getvalue().split(_NEW_LAYER)
     parts = [_lines(*start), first]
     if len({layer.pen for layer in document.layers}) > 1:
-        parts.insert(1, f"(start with {pen_name(document.layers[0])})\n")
+        parts.insert(1, f"(start with {_pen_name(document.layers[0])})\n")
     for (before, layer), text in zip(pairwise(document.layers), others, strict=True):
         if layer.pen != before.pen or layer.label.startswith("!"):
-            parts.append(_lines(*pen_change, f"M0 ({pen_name(layer)})"))
+            parts.append(_lines(*pen_change, f"M0 ({_pen_name(layer)})"))
         parts.append(text)
     return "".join([*parts, _lines(*end)])
 
 
-def pen_name(layer: Layer) -> str:
+def _pen_name(layer: Layer) -> str:
     """Text that stays a comment: GRBL acts on `!`, `?`, `~` and bytes past ASCII wherever they are."""
     label = re.sub(r"[^A-Za-z0-9 .,_-]", "", layer.label).strip()[:60]
     return f"pen {layer.pen} {label}".rstrip()

@@ -29,7 +29,7 @@ class Shown:
         self._looks = _looks(rows)
         self._angles: dict[str, list[float]] = {}
         for line, angle in zip(rows["recipe"].to_pylist(), rows["angle"].to_pylist(), strict=True):
-            self._angles.setdefault(_NOT_RULES.sub("", line), []).append(angle)
+            self._angles.setdefault(series_of(line), []).append(angle)
 
     def __bool__(self) -> bool:
         return bool(self._angles)
@@ -44,7 +44,7 @@ class Shown:
         for row, (line, angle) in enumerate(
             zip(rows["recipe"].to_pylist(), rows["angle"].to_numpy(), strict=True)
         ):
-            if any(abs(angle - one) < SAME_ANGLE for one in self._angles.get(_NOT_RULES.sub("", line), ())):
+            if any(abs(angle - one) < SAME_ANGLE for one in self._angles.get(series_of(line), ())):
                 nearest[row] = 0
         return nearest
 
@@ -112,6 +112,11 @@ class Guide:
         if self.own_score:
             return with_column(rows, "score", marked_down(scores, 1 - suits))
         return with_column(rows, "score", scores ** (1 - TASTE_WEIGHT) * suits**TASTE_WEIGHT)
+
+
+def series_of(line: str) -> str:
+    """What a recipe's canonical line shares with itself at other angles, iterations and headings."""
+    return _NOT_RULES.sub("", line)
 
 
 def marked_down(scores: np.ndarray, shares: np.ndarray) -> np.ndarray:
