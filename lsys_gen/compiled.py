@@ -14,6 +14,9 @@ from lsys_gen.startup import without
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+# Without Numba's runtime, arrays are not counted as they are passed, which spares compiling and every call.
+_BARE = _OPTIONS | {"_nrt": False}
+_SUMMING = _BARE | {"fastmath": {"reassoc", "nsz", "nnan"}}
 _LOADING = threading.Lock()
 
 
@@ -23,9 +26,22 @@ def kernel(function: Function) -> Function:
     Numba caches beside the source or, for a read-only install, in the user's cache folder. Where neither can
     be written, a private temporary folder serves. Numba notices only a change to a kernel's own file, so a
     kernel calls only kernels from the same file. Hot loops index with `np.uint64`, which spares the test for
-    a negative index.
+    a negative index. It can neither make nor return an array, so its caller gives it room.
     """
-    return cast(Function, _Kernel(function))
+    return cast(Function, _Kernel(function, _BARE))
+
+
+def summing_kernel(function: Function) -> Function:
+    """A `kernel` that may add up finite numbers in any order, and so several at once.
+
+    Its last digits depend on the processor, so it may measure a drawing but never draw one.
+    """
+    return cast(Function, _Kernel(function, _SUMMING))
+
+
+def allocating_kernel(function: Function) -> Function:
+    """A `kernel` that may make arrays of its own."""
+    return cast(Function, _Kernel(function, _OPTIONS))
 
 
 def was_compiled(one: Callable[..., Any]) -> bool:
@@ -36,9 +52,9 @@ def was_compiled(one: Callable[..., Any]) -> bool:
 class _Kernel:
     """Stands in for a kernel, so that a command which calls none never imports Numba."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
         update_wrapper(self, function)
-        self.py_func = function
+        self.py_func, self._options = function, options
         self._compiled: Callable[..., Any] | None = None
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
@@ -60,11 +76,11 @@ class _Kernel:
             import numba.np.arraymath
 
         try:
-            return numba.njit(cache=True, **_OPTIONS)(self.py_func)
+            return numba.njit(cache=True, **self._options)(self.py_func)
         except RuntimeError:
             if folder := _private_folder():
                 numba.config.CACHE_DIR = str(folder)  # type: ignore[attr-defined]
-            return numba.njit(cache=bool(folder), **_OPTIONS)(self.py_func)
+            return numba.njit(cache=bool(folder), **self._options)(self.py_func)
 
 
 def _private_folder() -> Path | None:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from lsys_gen.errors import InputError, suggest
@@ -86,7 +87,7 @@ class Page:
             cls.pen if pen is None else millimetres(pen, "pen"),
         )
 
-    @property
+    @cached_property
     def room(self) -> tuple[float, float]:
         """The short and the long side of the space inside the margins."""
         short, long = sorted((self.width, self.height))
@@ -94,7 +95,10 @@ class Page:
 
     def scale(self, width: float, height: float) -> float:
         """Millimetres per step for a drawing of this size, fitted inside the margins."""
-        return scale_to_fit(sorted((width, height)), self.room)
+        short, long = self.room
+        if width > 0 and height > 0:
+            return min(short / min(width, height), long / max(width, height))
+        return scale_to_fit((0, max(width, height)), self.room)
 
     def inside(self, landscape: bool) -> Bbox:
         """The space inside the margins, with the page upright or on its side."""

@@ -78,7 +78,7 @@ class InkedDrawing:
         return raster.halved(self.painted.raster, self.painted.spacing / 4)
 
     @cached_property
-    def boxes(self) -> tuple[np.ndarray, np.ndarray]:
+    def boxes(self) -> tuple[tuple[int, int, int, int], np.ndarray]:
         """What `raster.box_counts` finds."""
         return raster.box_counts(self.painted.raster)
 

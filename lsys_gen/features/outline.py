@@ -4,44 +4,48 @@ import math
 
 import numpy as np
 
-from lsys_gen.compiled import kernel
+from lsys_gen.compiled import summing_kernel
+from lsys_gen.features.raster import BOXES
 
 RINGS, HARMONICS = 4, 9
 
 
-@kernel
 def outline(boxes: np.ndarray) -> np.ndarray:
     """The strength of each angular harmonic in each ring about the centre of the ink.
 
     Rings are sized by the spread of the ink and phases are dropped, so turning, mirroring or scaling the
     drawing changes nothing.
     """
-    mass = mean_x = mean_y = square = 0.0
-    for row in range(len(boxes)):
-        for column in range(len(boxes)):
-            ink = float(boxes[row, column])
-            mass += ink
-            mean_x += ink * column
-            mean_y += ink * row
-            square += ink * (row * row + column * column)
-    mean_x, mean_y = mean_x / mass, mean_y / mass
-    spread = math.sqrt(max(square / mass - mean_x * mean_x - mean_y * mean_y, 0.25))
-    sums = np.zeros((RINGS + 1, HARMONICS), np.complex128)
-    for row in range(len(boxes)):
-        for column in range(len(boxes)):
-            if boxes[row, column]:
-                x, y = column - mean_x, row - mean_y
-                radius = math.sqrt(x * x + y * y) + 1e-9
-                place = min(max(radius / spread / 0.4 - 0.75, 0.0), RINGS - 1.0)
-                ring = int(place)
-                outer = place - ring
-                turn, term = complex(x / radius, y / radius), complex(boxes[row, column] / mass, 0.0)
-                for harmonic in range(HARMONICS):
-                    sums[ring, harmonic] += term * (1 - outer)
-                    sums[ring + 1, harmonic] += term * outer
-                    term *= turn
     strengths = np.empty(RINGS * HARMONICS)
-    for ring in range(RINGS):
-        for harmonic in range(HARMONICS):
-            strengths[ring * HARMONICS + harmonic] = abs(sums[ring, harmonic])
+    _harmonics(boxes.ravel(), np.empty((5, BOXES * BOXES), np.float32), strengths)
     return strengths
+
+
+@summing_kernel
+def _harmonics(boxes: np.ndarray, room: np.ndarray, strengths: np.ndarray) -> None:
+    mass = across = up = square = 0
+    for at in range(BOXES * BOXES):
+        ink, row, column = boxes[at], at // BOXES, at % BOXES
+        mass, across, up = mass + ink, across + ink * column, up + ink * row
+        square += ink * (row * row + column * column)
+    spread = math.sqrt(max((square - (across * across + up * up) / mass) / mass, 0.25))
+    zero, one, per_ring = np.float32(0), np.float32(1), np.float32(1 / spread / 0.4)
+    cos, sin, places, reals, imaginaries = room[0], room[1], room[2], room[3], room[4]
+    for at in range(BOXES * BOXES):
+        x = np.float32(np.int32(at % BOXES)) - np.float32(across / mass)
+        y = np.float32(np.int32(at // BOXES)) - np.float32(up / mass)
+        radius = np.sqrt(x * x + y * y)
+        cos[at], sin[at] = x / max(radius, np.float32(1e-9)), y / max(radius, np.float32(1e-9))
+        places[at], reals[at], imaginaries[at] = radius * per_ring - np.float32(0.75), boxes[at], zero
+    for harmonic in range(HARMONICS):
+        for ring in range(RINGS):
+            real = imaginary = zero
+            for at in range(BOXES * BOXES):
+                share = max(
+                    one - abs(min(max(places[at], zero), np.float32(RINGS - 1)) - np.float32(ring)), zero
+                )
+                real, imaginary = real + share * reals[at], imaginary + share * imaginaries[at]
+            strengths[ring * HARMONICS + harmonic] = math.sqrt(real * real + imaginary * imaginary) / mass
+        for at in range(BOXES * BOXES):
+            a, b = reals[at], imaginaries[at]
+            reals[at], imaginaries[at] = a * cos[at] - b * sin[at], a * sin[at] + b * cos[at]

@@ -9,6 +9,7 @@ from lsys_gen.compiled import kernel
 from lsys_gen.page import Bbox
 
 SIDE = 128
+BOXES = SIDE // 4
 MOST_DABS = 24_000  # a raster this small is saturated by then, so longer drawings are thinned
 
 
@@ -63,76 +64,76 @@ def _dab(
         raster[cell] += 1
 
 
-@kernel
 def halved(raster: np.ndarray, factor: float) -> np.ndarray:
     """The sums of blocks of two by two cells, times a factor."""
     half = np.empty((len(raster) // 2, len(raster) // 2), np.float32)
+    _halve(raster, factor, half)
+    return half
+
+
+@kernel
+def _halve(raster: np.ndarray, factor: float, half: np.ndarray) -> None:
     for row in range(len(half)):
         upper, lower, out = raster[2 * row], raster[2 * row + 1], half[row]
         for column in range(len(half)):
             left, right = 2 * column, 2 * column + 1
             total = np.float32(upper[left]) + np.float32(upper[right]) + np.float32(lower[left])
             out[column] = (total + np.float32(lower[right])) * np.float32(factor)
-    return half
 
 
-@kernel
-def _marked(raster: np.ndarray) -> np.ndarray:
-    cells, marks = raster.reshape(-1), np.empty(raster.size, np.uint8)
-    for i in range(len(cells)):
-        marks[i] = cells[i] > 0
-    return marks.reshape(raster.shape)
-
-
-@kernel
-def _halve(raster: np.ndarray) -> np.ndarray:
-    """Sum the cells in blocks of two by two, up to what a byte holds."""
-    half = np.empty((len(raster) // 2, len(raster) // 2), np.uint8)
-    for row in range(len(half)):
-        upper, lower, out = raster[2 * row], raster[2 * row + 1], half[row]
-        for column in range(len(half)):
-            left, right = 2 * column, 2 * column + 1
-            out[column] = min(upper[left] + upper[right] + lower[left] + lower[right], 255)
-    return half
-
-
-@kernel
-def _inked(raster: np.ndarray) -> int:
-    cells = raster.reshape(-1)
-    count = 0
-    for i in range(len(cells)):
-        count += cells[i] > 0
-    return count
-
-
-@kernel
-def box_counts(raster: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def box_counts(raster: np.ndarray) -> tuple[tuple[int, int, int, int], np.ndarray]:
     """The inked boxes of 2, 4, 8 and 16 cells a side, and the inked cells in each box of 4.
 
     Single cells are not counted: most drawings have no detail that fine, so they would lower the dimension.
     """
-    counts = np.empty(4)
-    half = _halve(_marked(raster))
-    quarter = _halve(half)
-    eighth = _halve(quarter)
-    counts[0], counts[1] = _inked(half), _inked(quarter)
-    counts[2], counts[3] = _inked(eighth), _inked(_halve(eighth))
-    return counts, quarter
+    boxes = np.empty((BOXES, BOXES), np.uint8)
+    return _count_boxes(raster.view(np.int64), boxes), boxes
 
 
 @kernel
+def _count_boxes(fours: np.ndarray, boxes: np.ndarray) -> tuple[int, int, int, int]:
+    """Each word holds four cells, none over 2^15, so adding just under that sets an inked one's top bit."""
+    lanes, twos, inked, eights, sixteens = 0x0001000100010001, 0, 0, 0, 0
+    for row in range(BOXES):
+        for at in range(BOXES):
+            total = 0
+            for pair in range(2):
+                one, other = fours[4 * row + 2 * pair, at], fours[4 * row + 2 * pair + 1, at]
+                both = ((one + 0x7FFF * lanes) >> 15 & lanes) + ((other + 0x7FFF * lanes) >> 15 & lanes)
+                twos, total = twos + (both & 0xFFFFFFFF != 0) + (both >> 32 != 0), total + both
+            total += total >> 32
+            boxes[row, at], inked = total + (total >> 16) & 255, inked + (total != 0)
+    for row in range(BOXES // 4):
+        for at in range(BOXES // 4):
+            before = eights
+            for part in range(4):
+                y, x = 4 * row + (part & 2), 4 * at + 2 * (part & 1)
+                eights += (boxes[y, x] | boxes[y, x + 1] | boxes[y + 1, x] | boxes[y + 1, x + 1]) != 0
+            sixteens += eights > before
+    return twos, inked, eights, sixteens
+
+
 def hull(raster: np.ndarray) -> np.ndarray:
     """The corners of the convex hull of the inked cells, as rows of x and y, anticlockwise."""
-    corners, count = np.empty((2 * SIDE, 2)), 0
+    corners = np.empty((2 * SIDE, 2))
+    return corners[: _hull(raster, raster.view(np.int64), corners)]
+
+
+@kernel
+def _hull(raster: np.ndarray, fours: np.ndarray, corners: np.ndarray) -> int:
+    count = 0
     for side in range(2):  # up the right, then down the left
         first = count
         for step in range(SIDE):
-            y = SIDE - 1 - step if side else step
-            x, inwards = (0, 1) if side else (SIDE - 1, -1)
-            while 0 <= x < SIDE and not raster[y, x]:
-                x += inwards
-            if not 0 <= x < SIDE:
+            y = np.uint64(SIDE - 1 - step if side else step)
+            at, inwards = (0, 1) if side else (BOXES - 1, -1)
+            while 0 <= at < BOXES and not fours[y, np.uint64(at)]:
+                at += inwards
+            if not 0 <= at < BOXES:
                 continue
+            x = 4 * at + 3 - 3 * side
+            for _ in range(3):
+                x += inwards * (raster[y, np.uint64(x)] == 0)
             while count > first + 1:
                 x0, y0 = corners[count - 2, 0], corners[count - 2, 1]
                 if (corners[count - 1, 0] - x0) * (y - y0) > (corners[count - 1, 1] - y0) * (x - x0):
@@ -140,4 +141,4 @@ def hull(raster: np.ndarray) -> np.ndarray:
                 count -= 1
             corners[count, 0], corners[count, 1] = x, y
             count += 1
-    return corners[:count]
+    return count

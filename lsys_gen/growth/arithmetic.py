@@ -39,6 +39,15 @@ def evaluate(node: Node, scope: Scope) -> np.ndarray:
         return _checked(node, scope)
 
 
+def evaluate_all(nodes: list[Node], scope: Scope) -> list[np.ndarray]:
+    """What `evaluate` gives for each of several, at less cost."""
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            return [_unchecked(node, scope) for node in nodes]
+    except FloatingPointError:
+        return [evaluate(node, scope) for node in nodes]
+
+
 def _unchecked(node: Node, scope: Scope) -> np.ndarray:
     """The value, if the processor flags nothing on the way. It works out both sides of `And` and `Or`."""
     head, operands = node

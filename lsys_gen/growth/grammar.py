@@ -1,6 +1,7 @@
 """A recipe's rules as tables of codes and trees of expressions."""
 
 from dataclasses import dataclass, field
+from itertools import accumulate, chain
 
 import numpy as np
 
@@ -46,7 +47,8 @@ class Grammar:
     Attributes:
         groups: In the order they are tried: those with a context first, and otherwise as written.
         interpretation: The same for the rules applied only when drawing.
-        flat: The codes of all productions, end to end.
+        productions: The codes of each.
+        flat: The same, end to end.
         starts: For each production, where it starts in `flat`.
         lengths: For each production, its symbols.
         segments: For each production, its symbols that draw.
@@ -78,14 +80,16 @@ class Grammar:
         self.ignored = np.array([text in ignored for text in self.alphabet], bool)
         inked = inked_symbols(recipe)
         drawing = [draws(text, inked) for text in self.alphabet]
-        productions = [[code] for code in range(kinds)] + [codes for codes, _ in successors]
-        self.flat = np.array(
-            [c for codes in productions for c in codes], np.uint8 if kinds <= 256 else np.uint32
+        self.productions = productions = [[code] for code in range(kinds)] + [
+            codes for codes, _ in successors
+        ]
+        self.flat = np.array([*chain.from_iterable(productions)], np.uint8 if kinds <= 256 else np.uint32)
+        lengths = [1] * kinds + [len(codes) for codes, _ in successors]
+        segments = drawing + [sum(map(drawing.__getitem__, codes)) for codes, _ in successors]
+        widths = [*self.arities, *[sum(map(self.arities.__getitem__, codes)) for codes, _ in successors]]
+        self.lengths, self.starts, self.segments, self.widths = np.array(
+            [lengths, [*accumulate(lengths, initial=0)][:-1], segments, widths], np.int64
         )
-        self.lengths = np.array([len(codes) for codes in productions], np.int64)
-        self.starts = np.cumsum(self.lengths) - self.lengths
-        self.segments = np.array([sum(drawing[code] for code in codes) for codes in productions], np.int64)
-        self.widths = np.array([sum(self.arities[code] for code in codes) for codes in productions], np.int64)
         self.effort = sum(
             10 + len(rule.left + rule.right + rule.condition + rule.weight) for rule in recipe.rules
         )

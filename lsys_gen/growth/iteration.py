@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from lsys_gen.errors import RecipeError
-from lsys_gen.growth.arithmetic import Scope, Undefined, evaluate, narrow, uniform
+from lsys_gen.growth.arithmetic import Scope, Undefined, evaluate, evaluate_all, narrow, uniform
 from lsys_gen.growth.branches import argument_starts, codes_of
 from lsys_gen.growth.context import Neighbours
 from lsys_gen.growth.grammar import Alternative, Grammar, Group, Pattern
@@ -82,8 +82,8 @@ class Iteration:
         for alternative, places, scope in self._pending:
             first = starts[places]
             with self._blaming(alternative.rule):
-                for offset, node in enumerate(alternative.arguments):
-                    arguments[offset:][first] = evaluate(node, scope)
+                for offset, values in enumerate(evaluate_all(alternative.arguments, scope)):
+                    arguments[offset:][first] = values
         return arguments
 
     def _untaken(self, codes: list[int]) -> np.ndarray:

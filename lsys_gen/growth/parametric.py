@@ -1,10 +1,12 @@
 """One iteration of parametric rules in two compiled passes, unless it needs chance or a context."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 
 from lsys_gen.growth import programs as p
+from lsys_gen.growth.branches import codes_of
 from lsys_gen.growth.grammar import Grammar, Group
 from lsys_gen.growth.iteration import Iteration
 from lsys_gen.growth.limits import Size
@@ -16,12 +18,21 @@ _NONE = np.zeros(0)
 
 
 class ParametricRules:
-    """Some of a grammar's rules as the kernels take them."""
+    """Some of a grammar's rules as the kernels take them.
+
+    Attributes:
+        latest: The last word that they built, with its buds and its segments.
+    """
 
     def __init__(self, grammar: Grammar, groups: list[Group], constants: Mapping[str, float]) -> None:
         self.grammar = grammar
-        self.table = table = np.zeros((len(grammar.lengths), p.RESULTS + 1), np.int64)
-        table[:, : p.NEXT] = np.transpose([grammar.lengths, grammar.segments, grammar.widths, grammar.starts])
+        self.latest: tuple[Word, np.ndarray, int] | None = None
+        is_bud = [False] * len(grammar.alphabet)
+        for group in groups:
+            is_bud[group.symbol.codes[0]] = True
+        buds = [sum(map(is_bud.__getitem__, codes)) for codes in grammar.productions]
+        self.table = table = np.zeros((len(buds), p.RESULTS + 1), np.int64)
+        table.T[: p.NEXT] = grammar.lengths, grammar.segments, grammar.widths, buds, grammar.starts
         pieces, registers, results = [np.zeros((0, 4), np.int64)], list[float | str](), list[int]()
 
         def placed(texts: tuple[str, ...], params: tuple[str, ...]) -> tuple[int, int, int, list[int]]:
@@ -58,6 +69,15 @@ class ParametricRules:
         """Whether the kernels can apply any of these rules."""
         return grammar.flat.dtype == np.uint8 and any(grammar.arities) and any(map(_is_simple, groups))
 
+    def buds_of(self, word: Word) -> tuple[np.ndarray, int]:
+        """A word's buds, which the caller may write over, and its segments."""
+        latest, self.latest = self.latest, None
+        if latest and latest[0] is word:
+            return latest[1:]
+        buds = np.empty((len(word) + 1, 3), np.int64)
+        count, segments = p.find_buds(codes_of(word), self.table, buds)
+        return buds[:count], segments
+
     def iteration(self, word: Word, general: Callable[[], Iteration]) -> "Pass | Iteration":
         """The next iteration. It is the general one if another rule may apply, or a value is not finite."""
         found = Pass(self, word, general)
@@ -74,20 +94,27 @@ class Pass:
 
     def __init__(self, rules: ParametricRules, word: Word, general: Callable[[], Iteration]) -> None:
         self._rules, self._general = rules, general
-        self._choices = np.empty(len(word), np.uint16)
+        buds, segments = rules.buds_of(word)
         arguments = _NONE if word.arguments is None else word.arguments
-        self._given = word.codes, arguments, rules.table, rules.instructions, rules.registers, self._choices
-        symbols, segments, self.argument_count, applied = p.choose(*self._given)  # type: ignore[arg-type]
-        self.size, self.is_idle, self.is_sound = Size(symbols, segments), not applied, applied >= 0
+        self._given: Any = word.codes, arguments, rules.table, rules.instructions, rules.registers
+        applied, symbols, drawn, widths, self._made = p.choose(*self._given, buds)  # type: ignore[arg-type]
+        self.size = Size(len(word.codes) + symbols, segments + drawn)
+        self.argument_count, self._buds = len(arguments) + widths, buds[:applied]
+        self.is_idle, self.is_sound = not applied, applied >= 0
 
     def build(self) -> Word:
         """The next word."""
-        grammar = self._rules.grammar
+        rules, grammar = self._rules, self._rules.grammar
         codes, arguments = np.empty(int(self.size.symbols), np.uint8), np.empty(self.argument_count)
-        if not p.build(*self._given, grammar.flat, self._rules.results, codes, arguments):  # type: ignore[arg-type]
+        buds = np.empty((self._made + 1, 3), np.int64)
+        if not p.build(*self._given, self._buds, grammar.flat, rules.results, codes, arguments, buds):  # type: ignore[call-arg]
             return self._general().build()
-        return Word(codes, grammar.alphabet, grammar.arities, arguments if self.argument_count else None)
+        word = Word(codes, grammar.alphabet, grammar.arities, arguments if self.argument_count else None)
+        rules.latest = word, buds[:-1], int(self.size.segments)
+        return word
 
     def origins(self) -> np.ndarray:
         """For each symbol of the next word, the place of the symbol that it comes from."""
-        return np.repeat(np.arange(len(self._choices)), self._rules.grammar.lengths.take(self._choices))
+        lengths = np.ones(len(self._given[0]), np.int64)
+        lengths[self._buds[:, p.PLACE]] = self._rules.grammar.lengths.take(self._buds[:, p.CHOICE])
+        return np.repeat(np.arange(len(lengths)), lengths)

@@ -107,8 +107,23 @@ def _run(instructions: np.ndarray, registers: np.ndarray, first: int, end: int) 
 
 
 # The columns of a table with a row for each production. Those of a code itself come first.
-LENGTH, SEGMENTS, WIDTH, START, NEXT = range(5)  # and `NEXT` is the rule to try after it, or 0
-TEST, TEST_END, TEST_PARAMS, TRUTH, WORK, WORK_END, WORK_PARAMS, RESULTS = range(5, 13)
+LENGTH, SEGMENTS, WIDTH, BUDS, START, NEXT = range(6)  # and `NEXT` is the rule to try after it, or 0
+TEST, TEST_END, TEST_PARAMS, TRUTH, WORK, WORK_END, WORK_PARAMS, RESULTS = range(6, 14)
+
+# A bud is a symbol that has rules and has yet to be tried: one that fails them all will always fail. So an
+# iteration reads only the buds, and copies what lies between. These are the columns of a row for each.
+PLACE, SOURCE, CHOICE = range(3)  # in the word, among its arguments, and its production
+
+
+@kernel
+def find_buds(codes: np.ndarray, table: np.ndarray, buds: np.ndarray) -> tuple[int, int]:
+    """Fill in every symbol that has rules, and one row more. Count them, and the word's segments."""
+    count = source = segments = 0
+    for i in range(len(codes)):
+        buds[np.uint64(count), PLACE], buds[np.uint64(count), SOURCE] = i, source
+        count, source = count + table[codes[i], BUDS], source + table[codes[i], WIDTH]
+        segments += table[codes[i], SEGMENTS]
+    return count, segments
 
 
 @kernel
@@ -118,33 +133,35 @@ def choose(
     table: np.ndarray,
     instructions: np.ndarray,
     registers: np.ndarray,
-    choices: np.ndarray,
-) -> tuple[int, int, int, int]:
-    """Fill in each symbol's production. Count their symbols, segments and arguments, and the rules applied.
+    buds: np.ndarray,
+) -> tuple[int, int, int, int, int]:
+    """Move the buds that a rule fits to the front, each with its choice.
 
-    The last is -1 if a condition has no finite value, or a production is chosen whose length is -1.
+    Returns:
+        How many they are, the symbols, segments and arguments that they add, and the buds that they make.
+        The first is -1 if a condition has no finite value, or a production is chosen whose length is -1.
     """
-    symbols = segments = widths = applied = source = 0
-    for i in range(len(codes)):
-        chosen = np.uint64(codes[i])
-        arity, rule = table[chosen, WIDTH], table[chosen, NEXT]
-        while rule:
-            if table[rule, TRUTH] >= 0:
-                for k in range(arity):
-                    registers[np.uint64(table[rule, TEST_PARAMS] + k)] = arguments[np.uint64(source + k)]
-                if not _run(instructions, registers, table[rule, TEST], table[rule, TEST_END]):
-                    return 0, 0, 0, -1
-            if table[rule, TRUTH] < 0 or registers[table[rule, TRUTH]] != 0:
-                if table[rule, LENGTH] < 0:
-                    return 0, 0, 0, -1
-                chosen, applied = np.uint64(rule), applied + 1
+    applied = symbols = segments = widths = made = 0
+    for bud in range(len(buds)):
+        place, source = buds[bud, PLACE], buds[bud, SOURCE]
+        code = codes[np.uint64(place)]
+        rule = np.uint64(table[code, NEXT])
+        while rule and table[rule, TRUTH] >= 0:
+            for k in range(table[code, WIDTH]):
+                registers[np.uint64(table[rule, TEST_PARAMS] + k)] = arguments[np.uint64(source + k)]
+            if not _run(instructions, registers, table[rule, TEST], table[rule, TEST_END]):
+                return -1, 0, 0, 0, 0
+            if registers[np.uint64(table[rule, TRUTH])] != 0:
                 break
-            rule = table[rule, NEXT]
-        choices[i] = chosen
-        source += arity
-        symbols, segments = symbols + table[chosen, LENGTH], segments + table[chosen, SEGMENTS]
-        widths += table[chosen, WIDTH]
-    return symbols, segments, widths, applied
+            rule = np.uint64(table[rule, NEXT])
+        if rule:
+            if table[rule, LENGTH] < 0:
+                return -1, 0, 0, 0, 0
+            buds[applied, PLACE], buds[applied, SOURCE], buds[applied, CHOICE] = place, source, rule
+            applied, symbols, made = applied + 1, symbols + table[rule, LENGTH] - 1, made + table[rule, BUDS]
+            segments += table[rule, SEGMENTS] - table[code, SEGMENTS]
+            widths += table[rule, WIDTH] - table[code, WIDTH]
+    return applied, symbols, segments, widths, made
 
 
 @kernel
@@ -154,32 +171,36 @@ def build(
     table: np.ndarray,
     instructions: np.ndarray,
     registers: np.ndarray,
-    choices: np.ndarray,
+    buds: np.ndarray,
     flat: np.ndarray,
     results: np.ndarray,
     new_codes: np.ndarray,
     new_arguments: np.ndarray,
+    new_buds: np.ndarray,
 ) -> bool:
-    """Fill in the next word from the choices, and say whether every value was finite."""
-    one = np.uint64(1)
-    written = given = source = np.uint64(0)
-    for i in range(len(codes)):
-        chosen, arity = np.uint64(choices[i]), np.uint64(table[codes[i], WIDTH])
-        if chosen == codes[i]:
-            new_codes[written] = codes[i]
-            for k in range(arity):
-                new_arguments[given + k] = arguments[source + k]
-            written, given = written + one, given + arity
-        else:
-            for k in range(arity):
-                registers[np.uint64(table[chosen, WORK_PARAMS]) + k] = arguments[source + k]
-            if not _run(instructions, registers, table[chosen, WORK], table[chosen, WORK_END]):
-                return False
-            for k in range(np.uint64(table[chosen, LENGTH])):
-                new_codes[written] = flat[np.uint64(table[chosen, START]) + k]
-                written += one
-            for k in range(np.uint64(table[chosen, WIDTH])):
-                new_arguments[given] = registers[np.uint64(results[np.uint64(table[chosen, RESULTS]) + k])]
-                given += one
-        source += arity
+    """Fill in the next word, and its buds with one row more. Say whether every value was finite."""
+    read = source = written = given = made = 0
+    for bud in range(len(buds) + 1):
+        place, end = (
+            (buds[bud, PLACE], buds[bud, SOURCE]) if bud < len(buds) else (len(codes), len(arguments))
+        )
+        for k in range(np.uint64(place - read)):
+            new_codes[np.uint64(written) + k] = codes[np.uint64(read) + k]
+        for k in range(np.uint64(end - source)):
+            new_arguments[np.uint64(given) + k] = arguments[np.uint64(source) + k]
+        if bud == len(buds):
+            break
+        written, given, rule = written + place - read, given + end - source, np.uint64(buds[bud, CHOICE])
+        read, source = place + 1, end + table[codes[np.uint64(place)], WIDTH]
+        for k in range(source - end):
+            registers[np.uint64(table[rule, WORK_PARAMS] + k)] = arguments[np.uint64(end + k)]
+        if not _run(instructions, registers, table[rule, WORK], table[rule, WORK_END]):
+            return False
+        for k in range(table[rule, WIDTH]):
+            result = results[np.uint64(table[rule, RESULTS] + k)]
+            new_arguments[np.uint64(given + k)] = registers[np.uint64(result)]
+        for k in range(table[rule, LENGTH]):
+            new_codes[np.uint64(written)] = code = flat[np.uint64(table[rule, START] + k)]
+            new_buds[np.uint64(made), PLACE], new_buds[np.uint64(made), SOURCE] = written, given
+            written, given, made = written + 1, given + table[code, WIDTH], made + table[code, BUDS]
     return True

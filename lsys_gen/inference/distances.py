@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from lsys_gen.compiled import kernel
+from lsys_gen.compiled import allocating_kernel
 
 
-@kernel
+@allocating_kernel
 def nearest(
     segments: np.ndarray, points: np.ndarray, reach: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -39,7 +39,7 @@ def nearest(
     return np.sqrt(squares), which, along
 
 
-@kernel
+@allocating_kernel
 def spread(segments: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
     """Places scattered evenly over the segments' length: the segment of each, and how far along it."""
     lengths = np.empty(len(segments))
@@ -57,7 +57,7 @@ def spread(segments: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
     return which, along
 
 
-@kernel
+@allocating_kernel
 def support(points: np.ndarray, count: int) -> np.ndarray:
     """How far the points reach in each of `count` directions: the support function of their convex hull."""
     turns = np.arange(count) * (2 * np.pi / count)

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import ndimage
 
-from lsys_gen.compiled import kernel
+from lsys_gen.compiled import allocating_kernel
 from lsys_gen.inference import fitting
 from lsys_gen.inference.contest import Contest
 from lsys_gen.inference.fitting import Pose
@@ -37,7 +37,7 @@ HABITS = (
 )
 
 
-@kernel
+@allocating_kernel
 def cover(
     edges: np.ndarray,
     buds: np.ndarray,

@@ -10,7 +10,7 @@ A word is a row of items. Each item is a turn, followed by a letter or a bracket
 
 import numpy as np
 
-from lsys_gen.compiled import kernel
+from lsys_gen.compiled import allocating_kernel
 
 LETTERS = "FGXY"  # the first two draw
 PUSH, POP, NOTHING = 4, 5, 6
@@ -30,7 +30,7 @@ WAVES = np.exp(2j * np.pi / TURNS_TRIED * np.outer(np.arange(TURNS_TRIED), np.ar
 WEIGHTS = np.array([0, 0.1, 1, 1, 1, 1, 1, 1])  # the first term is place, and a stretch upsets the second
 
 
-@kernel
+@allocating_kernel
 def sift(
     turns: np.ndarray,
     letters: np.ndarray,
@@ -172,7 +172,7 @@ def sift(
                 break
 
 
-@kernel
+@allocating_kernel
 def _lay(
     own: np.ndarray,
     mean: float,
@@ -233,7 +233,7 @@ def _lay(
     return found
 
 
-@kernel
+@allocating_kernel
 def _point(tree: tuple, word: int, share: float) -> complex:
     """The point that is some share of the way along a word's drawing."""
     places, children, counts, lengths = tree

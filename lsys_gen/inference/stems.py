@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lsys_gen.compiled import kernel
+from lsys_gen.compiled import allocating_kernel
 from lsys_gen.inference.target import Target
 
 COMPASS = np.exp(1j * np.radians(np.arange(0, 360, 0.5)))
@@ -31,7 +31,7 @@ class Guess(NamedTuple):
     odds: float
 
 
-@kernel
+@allocating_kernel
 def rays(depth: np.ndarray, origins: np.ndarray, facings: np.ndarray, blot: float) -> np.ndarray:
     """How far the ink goes from each origin in each direction. Ink deeper than `blot` counts for less."""
     lengths = np.zeros((len(origins), len(facings)))

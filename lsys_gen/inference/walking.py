@@ -10,7 +10,7 @@ step that stays as it is, as in Hilbert's curve.
 
 import numpy as np
 
-from lsys_gen.compiled import kernel
+from lsys_gen.compiled import allocating_kernel
 
 MOST_LETTERS, MOST_ITEMS, MOST_LEVELS = 4, 36, 16
 UNKNOWN, NO_LETTER = -1, MOST_LETTERS
@@ -37,7 +37,7 @@ def first_state(nodes: bool) -> np.ndarray:
     return state
 
 
-@kernel
+@allocating_kernel
 def walk(
     stack: np.ndarray,
     height: int,
@@ -158,7 +158,7 @@ def walk(
     return height, False
 
 
-@kernel
+@allocating_kernel
 def _push(
     stack: np.ndarray, height: int, state: np.ndarray, place: int, value: int, price: int, budget: int
 ) -> int:
@@ -172,7 +172,7 @@ def _push(
     return height + 1
 
 
-@kernel
+@allocating_kernel
 def _rise(
     stack: np.ndarray, height: int, state: np.ndarray, spin: int, ways: int, nodes: bool, budget: int
 ) -> int:

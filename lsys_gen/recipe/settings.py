@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from lsys_gen.errors import RecipeError, TooLargeError, suggest
@@ -57,12 +58,15 @@ LABELS = f"(?i:{AXIOM}|{RULES}|{LISTS}|{REMARKS})"
 
 Values = Mapping[str, float]
 
+_PLAIN_DEGREES = re.compile(r"-?[0-9]{1,9}(?:\.[0-9]+)?")
+
 
 def spelling(name: str) -> str:
     """A name as the tables hold it: lower case, its words joined by underscores."""
     return re.sub(r"[\s_-]+", "_", name.strip().casefold())
 
 
+@lru_cache(maxsize=1024)
 def setting_named(name: str) -> str | None:
     """The setting that goes by this name, in any letter case.
 
@@ -119,6 +123,8 @@ def plain_number(text: str) -> str:
 
 
 def _degrees(text: str, constants: Values) -> float:
+    if _PLAIN_DEGREES.fullmatch(text):
+        return float(text) + 0.0
     unit = re.search(r"(?i)(?:(?:[°º˚◦∘]|deg(?:rees?|s)?|(?<=\d)o)|(rad(?:ians?|s)?))$", text)
     number = read_number(text[: unit.start()] if unit else text, constants)
     in_radians = unit[1] if unit else re.search(r"(?i)(?<!/)(?:π|(?<![a-z])pi\b)", "".join(text.split()))

@@ -28,6 +28,7 @@ class Dice(Random):
         self._seed, *nudged = genes.split()
         super().__init__(int(self._seed, 16))
         self._nudged = {int(at): int(face) for at, _, face in (one.partition(":") for one in nudged)}
+        self._nudged_throws = {at: face / FACES for at, face in self._nudged.items()}
         self._throws: list[float] = []
 
     @property
@@ -36,9 +37,9 @@ class Dice(Random):
         return len(self._throws)
 
     def random(self) -> float:
-        throw = super().random()
-        self._throws.append(self._nudged[self.thrown] / FACES if self.thrown in self._nudged else throw)
-        return self._throws[-1]
+        throw = self._nudged_throws.get(len(self._throws), Random.random(self))
+        self._throws.append(throw)
+        return throw
 
     def choice(self, seq: Sequence[Any]) -> Any:  # type: ignore[override]
         return seq[int(self.random() * len(seq))]
@@ -47,7 +48,7 @@ class Dice(Random):
         return self.choice(range(start) if stop is None else range(start, stop, step))
 
     def randint(self, a: int, b: int) -> int:
-        return self.randrange(a, b + 1)
+        return a + int(self.random() * (b + 1 - a))
 
     def nudged(self, rng: Random) -> str:
         """These genes with some of the throws made so far moved: a few to polish, or many to leap."""

@@ -3,6 +3,7 @@
 import math
 import time
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import pyarrow as pa
@@ -14,6 +15,7 @@ from lsys_gen.search.plan import Candidate, Plan
 # Small batches share a short sweep evenly and let evolution learn early; large ones spare the main process.
 BATCH, LARGE_BATCH = 128, 512
 SMALL_BATCHES = 400  # a sweep that needs more goes on to large ones
+AT_ONCE = 32  # candidates that are made before any is drawn, which keeps that code in the processor's caches
 
 
 @dataclass(frozen=True)
@@ -51,9 +53,14 @@ def run_job(job: Job, only: range | None = None, poison: bool = False, seconds: 
         seconds: Stop after the first candidate that ends later than this.
     """
     evaluator, trials, deadline = Evaluator(job.plan), [], time.monotonic() + seconds
-    for slot in range(len(job)) if only is None else range(only.start, min(only.stop, len(job))):
-        candidate = job.candidate(slot)
+    slots = range(len(job)) if only is None else range(only.start, min(only.stop, len(job)))
+    for candidate in _candidates(job, slots):
         trials.append(Trial(candidate, candidate.recipe, "error") if poison else evaluator.trial(candidate))
         if time.monotonic() > deadline:
             break
     return rows.table(trials, job.plan.filters, job.plan.weights)
+
+
+def _candidates(job: Job, slots: range) -> Iterator[Candidate]:
+    for start in range(0, len(slots), AT_ONCE):
+        yield from [job.candidate(slot) for slot in slots[start : start + AT_ONCE]]

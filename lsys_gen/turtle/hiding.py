@@ -11,11 +11,14 @@ import numpy as np
 from lsys_gen.compiled import kernel
 from lsys_gen.page import Bbox
 
-BINS = 96  # along a side of the grid in which the mesh's cells are filed
+BINS = 64  # along a side of the grid in which the mesh's cells are filed
 LEVELS = 2048  # of nearness, by which they are sorted
 FINEST = 1 / 8000  # of the picture: a piece is halved until where it goes out of sight is known to this
 NEAR = 1.5  # cells: the sheet this near a point is its own, and does not hide it
 SEAM = 1e-4  # of a triangle, by which it laps over its neighbours
+
+Grid = tuple[np.float32, np.float32, np.float32]
+"""Where the bins start in x and in y, and how many there are to a unit. They cover only the window."""
 
 
 class Screen(NamedTuple):
@@ -23,7 +26,8 @@ class Screen(NamedTuple):
 
     Attributes:
         mesh: Its axes are the coordinate, the copy, the row and the column.
-        cells: A row for each: its box, a z that neither it nor a later one passes, its copy, row and column.
+        cells: A row for each in the window: its box, a z that neither it nor a later one passes, and its
+            copy, row and column.
         numbers: The cells whose boxes touch each bin, nearest first, bin after bin.
         starts: Where each bin's numbers start.
     """
@@ -32,6 +36,7 @@ class Screen(NamedTuple):
     cells: np.ndarray
     numbers: np.ndarray
     starts: np.ndarray
+    grid: Grid
     window: Bbox
 
     @classmethod
@@ -40,16 +45,24 @@ class Screen(NamedTuple):
         mesh = np.ascontiguousarray(mesh)
         cells = np.empty((mesh[0, :, 1:, 1:].size, 8), np.float32)
         _box(mesh, cells)
+        left, foot, right, top = window
+        if left > 0 or foot > 0 or right < 1 or top < 1:
+            is_shown = (cells[:, 0] <= right) & (cells[:, 1] <= top) & (cells[:, 2] >= left)
+            is_shown &= cells[:, 3] >= foot
+            cells = cells.compress(is_shown, axis=0) if is_shown.any() else cells[:1]
+        left, foot = max(left, 0), max(foot, 0)
+        side = max(min(right, 1) - left, min(top, 1) - foot, 1 / BINS)
+        grid = np.float32(left), np.float32(foot), np.float32(BINS / side)
         nearest, depth = cells[:, 4].max(), np.ptp(cells[:, 4]) / LEVELS + np.float32(1e-9)
         levels = ((nearest - cells[:, 4]) / depth).astype(np.uint16)
         cells[:, 4] = nearest - levels * depth
         cells = cells.take(levels.argsort(kind="stable"), axis=0)
         tallies = np.zeros(BINS * BINS + 2, np.int32)
-        _file(cells, tallies[2:], np.empty(0, np.int32))
+        _file(cells, grid, tallies[2:], np.empty(0, np.int32))
         starts = np.cumsum(tallies, dtype=np.int32)
         numbers = np.empty(starts[-1], np.int32)
-        _file(cells, starts[1:], numbers)
-        return cls(mesh, cells, numbers, starts, window)
+        _file(cells, grid, starts[1:], numbers)
+        return cls(mesh, cells, numbers, starts, grid, window)
 
     def seen(self, points: np.ndarray, joined: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The segments in sight, between rows of `points` that are `joined` to the one before.
@@ -101,8 +114,8 @@ def _needed(
 
 
 @kernel
-def _bin(at: float) -> int:
-    return int(min(max(at * np.float32(BINS), np.float32(0)), np.float32(BINS - 1)))
+def _bin(at: float, start: np.float32, scale: np.float32) -> int:
+    return int(min(max((at - start) * scale, np.float32(0)), np.float32(BINS - 1)))
 
 
 @kernel
@@ -122,11 +135,12 @@ def _box(mesh: np.ndarray, cells: np.ndarray) -> None:
 
 
 @kernel
-def _file(cells: np.ndarray, places: np.ndarray, numbers: np.ndarray) -> None:
+def _file(cells: np.ndarray, grid: Grid, places: np.ndarray, numbers: np.ndarray) -> None:
     """Put each cell's number at the next place of each of its bins. With no `numbers`, only count."""
+    x, y, scale = grid
     for cell in range(len(cells)):
-        left, right, top = _bin(cells[cell, 0]), _bin(cells[cell, 2]), _bin(cells[cell, 3])
-        row, column = _bin(cells[cell, 1]), left
+        left, right = _bin(cells[cell, 0], x, scale), _bin(cells[cell, 2], x, scale)
+        row, top, column = _bin(cells[cell, 1], y, scale), _bin(cells[cell, 3], y, scale), left
         while row <= top:  # as one loop, it mispredicts once for the cell and not once for each row
             at = np.uint64(row * BINS + column)
             if len(numbers):
@@ -141,6 +155,7 @@ def _seen(
     cells: np.ndarray,
     numbers: np.ndarray,
     starts: np.ndarray,
+    grid: Grid,
     window: Bbox,
     points: np.ndarray,
     joined: np.ndarray,
@@ -159,7 +174,7 @@ def _seen(
             row = points[i, 4] - back * (points[i, 4] - points[before, 4]) - np.float32(0.5)
             column = points[i, 5] - back * (points[i, 5] - points[before, 5]) - np.float32(0.5)
             covered = (x < window[0]) | (x > window[2]) | (y < window[1]) | (y > window[3])
-            at = np.uint64(_bin(y) * BINS + _bin(x))
+            at = np.uint64(_bin(y, grid[1], grid[2]) * BINS + _bin(x, grid[0], grid[2]))
             for place in range(np.uint64(starts[at]), np.uint64(starts[at] if covered else starts[at + one])):
                 f = np.uint64(numbers[place])
                 if cells[f, 4] <= z:

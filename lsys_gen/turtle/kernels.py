@@ -37,21 +37,27 @@ def count_steps(codes: np.ndarray, actions: np.ndarray) -> tuple[int, int]:
 
 @kernel
 def apply_arguments(
-    codes: np.ndarray, arguments: np.ndarray, readings: np.ndarray, actions: np.ndarray, amounts: np.ndarray
+    codes: np.ndarray,
+    actions: np.ndarray,
+    usual: np.ndarray,
+    arguments: np.ndarray,
+    readings: np.ndarray,
+    amounts: np.ndarray,
 ) -> None:
-    """Put each symbol's first argument in place of its usual amount. `actions` has one for each symbol."""
+    """Fill in each symbol's amount: its first argument, or else the usual one of its code."""
     source = 0
     for i in range(len(codes)):
-        if readings[codes[i], 0]:
-            amount, action = arguments[np.uint64(source)] * readings[codes[i], 1], actions[i]
-            if readings[codes[i], 2]:
+        code = codes[i]
+        amount, action = usual[code], actions[code]
+        if readings[code, 0]:
+            amount = arguments[np.uint64(source)] * readings[code, 1]
+            if readings[code, 2]:
                 amount = 1 / amount
             elif action == SET_PEN:
                 amount = np.fmod(amount, 256)
             elif abs(amount) >= 360 and (action == TURN or PITCH <= action <= ROLL):
                 amount = np.fmod(amount, 360)
-            amounts[i] = amount
-            source += readings[codes[i], 0]
+        amounts[i], source = amount, source + readings[code, 0]
 
 
 @kernel
@@ -70,6 +76,7 @@ def walk(
     codes: np.ndarray,
     actions: np.ndarray,
     amounts: np.ndarray,
+    is_each: bool,
     heading: int,
     places: np.ndarray,
     bearings: np.ndarray,
@@ -88,10 +95,11 @@ def walk(
     depth = count = 0
     memory = len(places) - 256
     bends, pull_x, pull_y, _ = tropism
-    for code in codes:
-        action = actions[code]
+    for at in range(len(codes)):
+        code = codes[at]
+        action, amount = actions[code], amounts[np.uint64(at if is_each else code)]
         if action == TURN:
-            heading += sense * int(amounts[code] * DEGREE)
+            heading += sense * int(amount * DEGREE)
             heading += CIRCLE * ((heading < 0) - (heading >= CIRCLE))
         elif action == REST:
             pass
@@ -101,7 +109,7 @@ def walk(
             if bearings[slot, 0] != along:
                 bearings[slot, 0] = along
                 places[slot, 0], places[slot, 1] = direction(along)
-            length = step * amounts[code]
+            length = step * amount
             to_x, to_y = x + length * places[slot, 0], y + length * places[slot, 1]
             if action <= DRAW_SECOND:
                 segments[count, 0], segments[count, 1], segments[count, 2], segments[count, 3] = (
@@ -126,13 +134,13 @@ def walk(
             x, y, step = places[depth, 0], places[depth, 1], places[depth, 2]
             heading, second, sense = bearings[depth, 0], bearings[depth, 1], bearings[depth, 2]
         elif action == SCALE:
-            step *= amounts[code]
+            step *= amount
         elif action == SWAP:
             sense = -sense
         elif action == TURN_SECOND:
-            second = (second + sense * int(amounts[code] * DEGREE)) % CIRCLE
+            second = (second + sense * int(amount * DEGREE)) % CIRCLE
         elif action == TURN_UNSWAPPED:
-            heading = (heading + int(amounts[code] * DEGREE)) % CIRCLE
+            heading = (heading + int(amount * DEGREE)) % CIRCLE
 
 
 @kernel
@@ -262,6 +270,7 @@ def walk_3d(
     codes: np.ndarray,
     actions: np.ndarray,
     amounts: np.ndarray,
+    is_each: bool,
     stack: np.ndarray,
     camera: np.ndarray,
     segments: np.ndarray,
@@ -274,13 +283,14 @@ def walk_3d(
     """
     depth = count = 0
     bends, pull_x, pull_y, pull_z = tropism
-    for code in codes:
-        action, frame = actions[code], stack[depth]
+    for at in range(len(codes)):
+        code, frame = codes[at], stack[depth]
+        action, amount = actions[code], amounts[np.uint64(at if is_each else code)]
         if action == DRAW or action == MOVE:  # noqa: SIM109
             x = y = to_x = to_y = 0.0
             for i in range(3):
                 x, y = x + camera[0, i] * frame[3, i], y + camera[1, i] * frame[3, i]
-                frame[3, i] += frame[4, 0] * amounts[code] * frame[0, i]
+                frame[3, i] += frame[4, 0] * amount * frame[0, i]
                 to_x, to_y = to_x + camera[0, i] * frame[3, i], to_y + camera[1, i] * frame[3, i]
             if action == DRAW:
                 segments[count, 0], segments[count, 1], segments[count, 2], segments[count, 3] = (
@@ -295,7 +305,7 @@ def walk_3d(
                 bend(frame, pull_x, pull_y, pull_z)
         elif action == TURN or action == PITCH or action == ROLL:  # noqa: SIM109
             axis = 0 if action == TURN else 1 if action == ROLL else 2
-            rotate(frame, axis, (axis + 1) % 3, amounts[code])
+            rotate(frame, axis, (axis + 1) % 3, amount)
         elif action == PUSH:
             depth += 1
             for i in range(15):
@@ -303,7 +313,7 @@ def walk_3d(
         elif action == POP and depth:
             depth -= 1
         elif action == SCALE:
-            frame[4, 0] *= amounts[code]
+            frame[4, 0] *= amount
         elif action == LEVEL:
             level(frame)
 
@@ -313,6 +323,7 @@ def assign_style(
     codes: np.ndarray,
     actions: np.ndarray,
     amounts: np.ndarray,
+    is_each: bool,
     taper: float,
     stack: np.ndarray,
     widths: np.ndarray,
@@ -321,8 +332,9 @@ def assign_style(
     """Fill in the width and the pen of each segment. The first row of `stack` holds those at the start."""
     width, pen = stack[0, 0], stack[0, 1]
     depth = count = 0
-    for code in codes:
-        action = actions[code]
+    for at in range(len(codes)):
+        code = codes[at]
+        action, amount = actions[code], amounts[np.uint64(at if is_each else code)]
         if action == DRAW or action == DRAW_SECOND or action == NOTE_STYLE:  # noqa: SIM109
             widths[count], pens[count] = width, pen
             width *= 1.0 if action == NOTE_STYLE else taper
@@ -334,13 +346,13 @@ def assign_style(
             depth -= 1
             width, pen = stack[depth, 0], stack[depth, 1]
         elif action == SET_WIDTH:
-            width = amounts[code]
+            width = amount
         elif action == SCALE_WIDTH:
-            width *= amounts[code]
+            width *= amount
         elif action == SET_PEN:
-            pen = int(amounts[code]) & 255
+            pen = int(amount) & 255
         elif action == SHIFT_PEN:
-            pen = int(pen + amounts[code]) & 255
+            pen = int(pen + amount) & 255
 
 
 @kernel

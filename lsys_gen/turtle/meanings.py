@@ -69,11 +69,12 @@ STEPS = (k.DRAW, k.MOVE, k.DRAW_SECOND, k.MOVE_SECOND)
 
 
 class Instructions(NamedTuple):
-    """A word as the kernels take it: symbol `i` does `actions[codes[i]]` by `amounts[codes[i]]`."""
+    """A word as the kernels take it. `actions` has one a code, and so has `amounts` unless `is_each`."""
 
     codes: np.ndarray
     actions: np.ndarray
     amounts: np.ndarray
+    is_each: bool = False
 
 
 def meanings(word: Word, recipe: Recipe) -> tuple[np.ndarray, np.ndarray]:
@@ -87,19 +88,20 @@ def meanings(word: Word, recipe: Recipe) -> tuple[np.ndarray, np.ndarray]:
 
 
 def compile_word(word: Word, recipe: Recipe) -> Instructions:
-    """Translate a word. If it has arguments or jitter, each symbol gets a row of the tables to itself."""
+    """Translate a word. If it has arguments or jitter, each symbol gets an amount to itself."""
     actions, amounts = meanings(word, recipe)
-    codes = codes_of(word)
-    if word.arguments is None and not (recipe.angle_jitter or recipe.length_jitter):
-        return Instructions(_read_only(codes), actions, amounts)
-    each = Instructions(
-        _read_only(np.arange(len(codes), dtype=np.uint32)), actions.take(codes), amounts.take(codes)
-    )
+    codes, has_jitter = _read_only(codes_of(word)), recipe.angle_jitter or recipe.length_jitter
     if word.arguments is not None:
-        readings = _readings(word.alphabet, word.arities)
-        k.apply_arguments(_read_only(codes), word.arguments, readings, each.actions, each.amounts)
-    _apply_jitter(word, recipe, each)
-    return each
+        usual, amounts = amounts, np.empty(len(codes))
+        k.apply_arguments(
+            codes, actions, usual, word.arguments, _readings(word.alphabet, word.arities), amounts
+        )
+    elif has_jitter:
+        amounts = amounts.take(codes)
+    instructions = Instructions(codes, actions, amounts, bool(has_jitter) or word.arguments is not None)
+    if has_jitter:
+        _apply_jitter(word, recipe, instructions)
+    return instructions
 
 
 def is_one_of(actions: np.ndarray, *wanted: int) -> np.ndarray:
@@ -179,10 +181,10 @@ def _apply_jitter(word: Word, recipe: Recipe, each: Instructions) -> None:
         return 2 * uniform(recipe.seed, "jitter", places if word.places is None else word.places[places]) - 1
 
     if recipe.angle_jitter:
-        turns = np.flatnonzero(is_one_of(each.actions, *_TURNS, k.TURN_SECOND))
+        turns = np.flatnonzero(is_one_of(each.actions, *_TURNS, k.TURN_SECOND).take(each.codes))
         each.amounts[turns] = np.fmod(each.amounts[turns] + recipe.angle_jitter * noise(turns), 360)
     if recipe.length_jitter:
-        steps = np.flatnonzero(is_one_of(each.actions, *STEPS))
+        steps = np.flatnonzero(is_one_of(each.actions, *STEPS).take(each.codes))
         with np.errstate(over="ignore"):
             each.amounts[steps] *= 1 + recipe.length_jitter * noise(steps)
 

@@ -80,7 +80,7 @@ def test_the_raster_marks_the_cells_that_lines_pass_through(recipe):
     assert shapely.hausdorff_distance(lines, shapely.multipoints(marks)) < 1.6
     counts, boxes = raster.box_counts(dabs)
     sums = [(dabs > 0).reshape(128 // n, n, 128 // n, n).sum(axis=(1, 3)) for n in (2, 4, 8, 16)]
-    assert counts.tolist() == [np.count_nonzero(level) for level in sums]
+    assert list(counts) == [np.count_nonzero(level) for level in sums]
     assert (boxes == sums[1]).all()
     assert dabs.sum() * dab == pytest.approx(along[-1] * scale, abs=1)
     hull = shapely.convex_hull(shapely.multipoints(np.column_stack([columns, rows])))

@@ -13,10 +13,13 @@ GENTLE = 0.7  # the cosine of the sharpest turn that still reads as a curve
 SLIGHT = 0.75  # the least that one step of a coil may be of its neighbour
 
 
-@kernel
 def directions(segments: np.ndarray, chosen: np.ndarray) -> tuple[float, float]:
     """The number of directions in real use, and how far lines lead away from the start, from 0 to 1."""
-    uses = np.zeros(BINS)
+    return _directions(segments, chosen, np.zeros(BINS))
+
+
+@kernel
+def _directions(segments: np.ndarray, chosen: np.ndarray, uses: np.ndarray) -> tuple[float, float]:
     first = away = 0.0
     for k in range(len(chosen)):
         i = chosen[k]

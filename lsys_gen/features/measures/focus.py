@@ -33,7 +33,6 @@ def darkest(lines: np.ndarray) -> tuple[float, float, float, float]:
     return at_x / side, at_y / side, best * ink / squares, scatter / side
 
 
-@kernel
 def runs(lines: np.ndarray, x: float, y: float) -> tuple[float, float, float, float]:
     """How the slopes of tone agree within four patches, how steep they are, and how they lie about a point.
 
@@ -41,6 +40,14 @@ def runs(lines: np.ndarray, x: float, y: float) -> tuple[float, float, float, fl
     """
     side, patches = len(lines), len(lines) // PATCH
     grey, sums = np.zeros((side + 2, side + 2), np.float32), np.zeros((3, patches, side), np.float32)
+    return _runs(lines, x, y, grey, sums, np.zeros((2, patches // 2, patches // 2)))
+
+
+@kernel
+def _runs(
+    lines: np.ndarray, x: float, y: float, grey: np.ndarray, sums: np.ndarray, wide: np.ndarray
+) -> tuple[float, float, float, float]:
+    side, patches = len(lines), len(lines) // PATCH
     for row in range(side):
         line, out = lines[row], grey[row + 1]
         for column in range(side):
@@ -54,7 +61,6 @@ def runs(lines: np.ndarray, x: float, y: float) -> tuple[float, float, float, fl
             cos[c] += dx * dx - dy * dy
             sin[c] += two * dx * dy
             size[c] += dx * dx + dy * dy
-    wide = np.zeros((2, patches // 2, patches // 2))
     total = agreed = weight = ringed = coiled = dark = 1e-12
     for row in range(patches):
         for column in range(patches):

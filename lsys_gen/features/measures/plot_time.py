@@ -38,20 +38,24 @@ def drawing_seconds(segments: np.ndarray, chosen: np.ndarray, scale: float) -> f
     return seconds / len(chosen)
 
 
-@kernel
 def strokes(segments: np.ndarray, scale: float) -> float:
     """About the fewest strokes that draw it: half the places where an odd number of lines end."""
-    odd = np.zeros(CELLS // 8, np.uint8)
-    count = 0
+    return max(_odd_ends(segments, scale, np.zeros(CELLS // 8, np.uint8)) / 2, 1.0)
+
+
+@kernel
+def _odd_ends(segments: np.ndarray, scale: float, odd: np.ndarray) -> int:
+    count, last_x, last_y = 0, segments[-1, 2], segments[-1, 3]
     for i in range(len(segments)):
-        if segments[i - 1, 2] == segments[i, 0] and segments[i - 1, 3] == segments[i, 1]:
-            continue
-        for x, y in ((segments[i - 1, 2], segments[i - 1, 3]), (segments[i, 0], segments[i, 1])):
-            across, up = int(x * scale * 500 + 1e9 + 0.37), int(y * scale * 500 + 1e9 + 0.37)
-            cell = (across * 0x9E3779B1 + up * 0x85EBCA77) * 0xC2B2AE3D >> 32 & CELLS - 1
-            odd[cell >> 3] ^= 1 << (cell & 7)
-            count += 2 * (odd[cell >> 3] >> (cell & 7) & 1) - 1
-    return max(count / 2, 1.0)
+        if (segments[i, 0] != last_x) | (segments[i, 1] != last_y):
+            for end in range(2):
+                x, y = (segments[i, 0], segments[i, 1]) if end else (last_x, last_y)
+                across, up = int(x * scale * 500 + 1e9 + 0.37), int(y * scale * 500 + 1e9 + 0.37)
+                cell = (across * 0x9E3779B1 + up * 0x85EBCA77) * 0xC2B2AE3D >> 32 & CELLS - 1
+                odd[cell >> 3] ^= 1 << (cell & 7)
+                count += 2 * (odd[cell >> 3] >> (cell & 7) & 1) - 1
+        last_x, last_y = segments[i, 2], segments[i, 3]
+    return count
 
 
 @measures(Feature("plot_time", "Minutes to plot it on an AxiDraw, estimated", digits=1))

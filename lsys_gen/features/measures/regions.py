@@ -15,14 +15,30 @@ PADDED = SIDE + 2
 
 def regions(raster: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The areas of the connected regions of paper, and of ink. Paper's first is that round the drawing."""
-    marks = np.zeros(PADDED * PADDED, np.bool_)
-    np.not_equal(raster, 0, out=marks.reshape(PADDED, PADDED)[1:-1, 1:-1])
-    (changes,) = (marks[1:] != marks[:-1]).nonzero()
-    edges = np.empty(len(changes) + 3, np.int64)
-    edges[0], edges[1:-2], edges[-2:] = -1, changes, len(marks) - 1
-    roots, areas = np.arange(len(changes) + 1), np.zeros((2, len(changes) // 2 + 1))
+    edges = np.empty(PADDED * PADDED, np.int32)
+    count = _edges(raster, raster.view(np.int64), edges)
+    roots, areas = np.arange(count, dtype=np.int32), np.zeros((2, count // 2 + 1))
     paper, ink = _join(edges, roots, areas)
     return areas[0, :paper], areas[1, :ink]
+
+
+@kernel
+def _edges(raster: np.ndarray, fours: np.ndarray, edges: np.ndarray) -> int:
+    """Fill in the cell before each stretch, in a raster with a border of paper, and count the stretches."""
+    edges[0], count = -1, 1
+    for row in range(SIDE):
+        start, end, was_inked = 0, SIDE // 4, False
+        while start < end and not fours[row, np.uint64(start)]:
+            start += 1
+        while start < end and not fours[row, np.uint64(end - 1)]:
+            end -= 1
+        for column in range(4 * start, 4 * end):
+            is_inked = raster[row, np.uint64(column)] != 0
+            edges[np.uint64(count)] = (row + 1) * PADDED + column
+            count, was_inked = count + (is_inked != was_inked), is_inked
+        edges[count], count = (row + 1) * PADDED + 4 * end, count + was_inked
+    edges[count] = edges[count + 1] = PADDED * PADDED - 1
+    return count
 
 
 @kernel

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from lsys_gen.compiled import kernel
+from lsys_gen.compiled import kernel, summing_kernel
 from lsys_gen.features.declaration import Feature, measures
 from lsys_gen.features.inking import InkedDrawing
 from lsys_gen.features.raster import SIDE
@@ -18,45 +18,53 @@ PATCH_DABS = 2500
 HATCHED = 2.5  # lines across a patch, at the least
 
 
-@kernel
-def contrasts(lines: np.ndarray) -> tuple[np.ndarray, float, float]:
+def contrasts(lines: np.ndarray) -> tuple[list[float], float, float]:
     """The contrast at each scale from the finest, and the shares of line that are in dark and in lone boxes.
 
     Contrast is how much the four quarters of the inked boxes differ, over how dark they are.
     """
-    side, zero = len(lines), np.float32(0)
-    grey, totals, darks = np.empty_like(lines), np.zeros(side, np.float32), np.zeros(side, np.float32)
-    for row in range(side):
-        line, out = lines[row], grey[row]
-        for column in range(side):
-            out[column] = line[column] / (line[column] + np.float32(HALF_DARK / 4))
-            totals[column] += line[column]
-            darks[column] += line[column] if line[column] > np.float32(DARK / 4) else zero
-    total = dark = lone = 0.0
-    for column in range(side):
-        total, dark = total + totals[column], dark + darks[column]
     found = np.empty(LEVELS)
+    dark, lone = _contrasts(lines.ravel(), np.empty((2, lines.size), np.float32), found)
+    return found.tolist(), dark, lone
+
+
+@summing_kernel
+def _contrasts(lines: np.ndarray, greys: np.ndarray, found: np.ndarray) -> tuple[float, float]:
+    side, zero, quarter = SIDE // 2, np.float32(0), np.float32(0.25)
+    total = dark = lone = zero
+    for at in range(len(lines)):
+        greys[0, at] = lines[at] / (lines[at] + np.float32(HALF_DARK / 4))
+        total, dark = total + lines[at], dark + (lines[at] if lines[at] > np.float32(DARK / 4) else zero)
+    for row in range(side // 2):
+        upper, lower = lines[2 * row * side :], lines[(2 * row + 1) * side :]
+        for at in range(side // 2):
+            box = upper[2 * at] + upper[2 * at + 1] + lower[2 * at] + lower[2 * at + 1]
+            lone += box if box < np.float32(LONE / 4) else zero
     for level in range(LEVELS):
         side //= 2
-        differences = squares = 0.0
+        differences = squares = zero
         for row in range(side):
-            for column in range(side):
-                up, down, left, right = 2 * row, 2 * row + 1, 2 * column, 2 * column + 1
-                a, b, c, d = grey[up, left], grey[up, right], grey[down, left], grey[down, right]
-                grey[row, column] = mean = (a + b + (c + d)) * np.float32(0.25)
-                differences += (a * a + b * b + (c * c + d * d)) * np.float32(0.25) - mean * mean
+            upper, lower = greys[level & 1, 4 * row * side :], greys[level & 1, (4 * row + 2) * side :]
+            means = greys[~level & 1, row * side :]
+            for at in range(side):
+                a, b, c, d = upper[2 * at], upper[2 * at + 1], lower[2 * at], lower[2 * at + 1]
+                means[at] = mean = (a + b + c + d) * quarter
+                differences += (a * a + b * b + c * c + d * d) * quarter - mean * mean
                 squares += mean * mean
-                if level == 0:
-                    box = lines[up, left] + lines[up, right] + lines[down, left] + lines[down, right]
-                    lone += box * np.float32(box < np.float32(LONE / 4))
-        found[level] = math.sqrt(max(differences, 0.0) / squares)
-    return found, dark / total, lone / total
+        found[level] = math.sqrt(max(differences, zero) / squares)
+    return dark / total, lone / total  # type: ignore[return-value]
+
+
+def hatching(segments: np.ndarray, spacing: float, owners: np.ndarray, cells: np.ndarray) -> float:
+    """How far the lines in each well-filled patch run one way, as a share of all the line."""
+    return _hatching(segments, spacing, owners, cells, np.zeros((PATCHES * PATCHES, 3)))
 
 
 @kernel
-def hatching(segments: np.ndarray, spacing: float, owners: np.ndarray, cells: np.ndarray) -> float:
-    """How far the lines in each well-filled patch run one way, as a share of all the line."""
-    sums, count = np.zeros((PATCHES * PATCHES, 3)), min(len(cells), PATCH_DABS)
+def _hatching(
+    segments: np.ndarray, spacing: float, owners: np.ndarray, cells: np.ndarray, sums: np.ndarray
+) -> float:
+    count = min(len(cells), PATCH_DABS)
     stride, wide = len(cells) / count, SIDE // PATCHES
     for k in range(count):
         at = np.uint64(int(k * stride))
@@ -84,4 +92,4 @@ def hatching(segments: np.ndarray, spacing: float, owners: np.ndarray, cells: np
 )
 def shading(inked: InkedDrawing) -> tuple[float, ...]:
     levels, dark, lone = contrasts(inked.lines)
-    return *levels.tolist(), dark, lone, hatching(inked.segments, *inked.painted[1:])
+    return *levels, dark, lone, hatching(inked.segments, *inked.painted[1:])

@@ -69,7 +69,7 @@ def moments(boxes: np.ndarray) -> tuple[float, float, float]:
     Feature("coarse_fill", "Share of an 8 × 8 grid over it that has ink"),
 )
 def box_counting(inked: InkedDrawing) -> tuple[float, ...]:
-    twos, fours, eights, sixteens = inked.boxes[0].tolist()
+    twos, fours, eights, sixteens = inked.boxes[0]
     # The least-squares slope of log count against log size, over the four box sizes.
     slope = (3 * math.log2(twos / sixteens) + math.log2(fours / eights)) / 10
     return min(max(slope, 0), 2), fours / 32**2, twos / fours / 4, sixteens / 8**2

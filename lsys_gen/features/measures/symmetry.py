@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from lsys_gen.compiled import kernel
+from lsys_gen.compiled import kernel, summing_kernel
 from lsys_gen.features.declaration import Feature, measures
 from lsys_gen.features.inking import SAMPLES, InkedDrawing
 from lsys_gen.features.measures.silhouette import bays
@@ -46,7 +46,7 @@ def _match(marks: np.ndarray, points: np.ndarray, cos: float, sin: float, flip: 
     return hits / len(points)
 
 
-@kernel
+@summing_kernel
 def _middles(ends: np.ndarray, along: np.ndarray, xs: np.ndarray, ys: np.ndarray, marks: np.ndarray) -> None:
     """Fill in each segment's middle, about the centre of the ink and scaled to the raster, and mark it."""
     centre_x = centre_y = 0.0
@@ -65,7 +65,7 @@ def _middles(ends: np.ndarray, along: np.ndarray, xs: np.ndarray, ys: np.ndarray
         marks[cell >> 3] |= 1 << (cell & 7)
 
 
-@kernel
+@summing_kernel
 def _phase(xs: np.ndarray, ys: np.ndarray, along: np.ndarray, order: int, terms: np.ndarray) -> float:
     """The phase of a figure's moment of this order. `terms` is room for two rows of numbers."""
     reals, imaginaries = terms[0], terms[1]

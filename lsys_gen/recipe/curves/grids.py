@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate
 from math import isqrt
 
@@ -61,6 +61,7 @@ class Grid:
         """The next edge."""
         return plus(edge[0], self.steps[edge[1]]), (edge[1] + turn) % self.headings
 
+    @cache  # noqa: B019, as the three grids last for good
     def ends(self, order: int) -> list[Point]:
         """Where a curve of this order could end, if it sets out from the origin on heading 0."""
         span = range(-2 * isqrt(order) - 1, 2 * isqrt(order) + 2)

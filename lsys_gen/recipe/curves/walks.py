@@ -144,15 +144,15 @@ def _turns(grid: Grid, choices: Any, tried: Any) -> Turns:
 def _maze(grid: Grid, order: int, end: Point) -> Maze | None:
     """None if the end is out of reach."""
     first, last, back = ((0, 0), 0), ((end[0] - 1, end[1]), 0), (-end[0], -end[1])
-    reached, ring = {first: 0}, [first]
+    reached, ring, exits_of = {first: 0}, [first], _exits(grid)
     for depth in range(1, order):
-        onward = dict.fromkeys(grid.after(edge, turn) for edge in ring for turn in grid.turns)
+        onward = dict.fromkeys([one for edge in ring for one in exits_of(edge)])
         ring = [e for e in onward if e not in reached and grid.norm(plus(e[0], back)) <= (order - depth) ** 2]
         reached |= dict.fromkeys(ring, depth)
     before: dict[Edge, list[Edge]] = {}
     for edge in reached:
-        for turn in grid.turns:
-            before.setdefault(grid.after(edge, turn), []).append(edge)
+        for one in exits_of(edge):
+            before.setdefault(one, []).append(edge)
     distance, ring = {last: 0}, [last]
     for steps in range(1, order):
         earlier = dict.fromkeys(one for edge in ring for one in before.get(edge, ()))
@@ -164,13 +164,19 @@ def _maze(grid: Grid, order: int, end: Point) -> Maze | None:
     class_of = _classifier(grid, end)
     follow, corners = [], []
     for edge in numbers:
-        exits = [grid.after(edge, turn) for turn in grid.turns]
+        exits = exits_of(edge)
         kinds = {class_of(one) for one in exits} if 0 in grid.turns else set()
         for turn, exit_ in zip(grid.turns, exits, strict=True):
             crosses_itself = not turn and len(kinds) == 1  # three copies are turned round this corner
             follow.append(-1 if crosses_itself else numbers.get(exit_, -1))
             corners.append(-1 if turn else min(kinds))
     return Maze(follow, [class_of(edge) for edge in numbers], [distance[edge] for edge in numbers], corners)
+
+
+@cache
+def _exits(grid: Grid) -> Callable[[Edge], list[Edge]]:
+    """Gives the edges that may follow one. The mazes of a grid share most of theirs."""
+    return cache(lambda edge: [grid.after(edge, turn) for turn in grid.turns])
 
 
 def _classifier(grid: Grid, end: Point) -> Callable[[Edge], int]:

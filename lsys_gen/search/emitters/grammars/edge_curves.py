@@ -25,12 +25,11 @@ def _motif(divisions: int, rng: Random, *, level: bool = False) -> list[int]:
         if sign := rng.choice((0, 1, -1, -1)):
             half = headings[: size // 2]
             headings = half + [headings[size // 2] * (sign > 0)] * (size % 2) + [sign * h for h in half[::-1]]
-        points = [0j, *accumulate(cmath.rect(1, math.tau * heading / divisions) for heading in headings)]
-        middles = {(round((a + b).real, 3), round((a + b).imag, 3)) for a, b in pairwise(points)}
-        reach = abs(points[-1])
-        fits = size**0.499 <= reach <= size**0.62 and len(middles) == size
-        if fits and not (level and abs(points[-1].imag) > 1e-6):
-            return headings
+        points = [0j, *accumulate([cmath.rect(1, math.tau * heading / divisions) for heading in headings])]
+        if size**0.499 <= abs(points[-1]) <= size**0.62 and not (level and abs(points[-1].imag) > 1e-6):
+            middles = {(round((a + b).real, 3), round((a + b).imag, 3)) for a, b in pairwise(points)}
+            if len(middles) == size:
+                return headings
 
 
 def _end(headings: list[int], divisions: int) -> complex:

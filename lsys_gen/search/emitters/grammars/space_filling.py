@@ -1,7 +1,7 @@
 """Curves of the Hilbert, Peano and Gosper kinds, from a random walk that visits every cell of a tile once."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from random import Random
 from typing import NamedTuple
@@ -44,14 +44,16 @@ def _walk(
     if not _is_one_piece(free, order):
         return None
     choices = [choice for choice in _squares(order, largest, at) if choice[1] & free == choice[1]]
-    for square, cells in sorted(choices, key=lambda choice: rng.random() / abs(choice[0].end - at)):
-        if last is None or ((square.centre - at) * (last.centre - at).conjugate()).real == 0:
+    behind = 0j if last is None else (last.centre - at).conjugate()
+    for square, cells, inward, _ in sorted(choices, key=lambda choice: rng.random() / choice[3]):
+        if (inward * behind).real == 0:
             rest = _walk(order, largest, square.end, free ^ cells, square, rng, budget)
             if rest is not None:
                 return [square, *rest]
     return None
 
 
+@lru_cache(maxsize=1 << 14)
 def _is_one_piece(free: int, order: int) -> bool:
     """Whether all the free cells can be reached from the one in which the walk must end."""
     bottom = ((1 << order * order) - 1) // ((1 << order) - 1)
@@ -65,16 +67,15 @@ def _is_one_piece(free: int, order: int) -> bool:
 
 
 @cache
-def _squares(order: int, largest: int, at: complex) -> list[tuple[Square, int]]:
-    """The squares that can be entered at a point, each with its cells as bits."""
+def _squares(order: int, largest: int, at: complex) -> list[tuple[Square, int, complex, int]]:
+    """The squares that can be entered at a point, with their cells as bits, middles from there and sides."""
     found = []
     for side, way, on_left in product(range(1, largest + 1), (1, 1j, -1, -1j), (True, False)):
         square = Square(at, at + side * way, on_left)
         x, y = round(square.centre.real - side / 2), round(square.centre.imag - side / 2)
         if min(x, y) >= 0 and max(x, y) + side <= order:
-            found.append(
-                (square, sum(1 << (x + i) * order + y + j for i in range(side) for j in range(side)))
-            )
+            cells = sum(1 << (x + i) * order + y + j for i in range(side) for j in range(side))
+            found.append((square, cells, square.centre - at, side))
     return found
 
 
