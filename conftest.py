@@ -4,6 +4,7 @@ import os
 import signal
 
 os.environ["WAKEPY_FAKE_SUCCESS"] = "1"  # so that no test asks the desktop to stay awake
+os.environ["HF_HUB_OFFLINE"] = "1"  # nor downloads the critic
 
 # A shell starts a background job with Ctrl-C ignored, which the programs that tests interrupt would inherit.
 signal.signal(signal.SIGINT, signal.default_int_handler)

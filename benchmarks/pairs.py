@@ -1,7 +1,8 @@
 """Compare two sets of pictures by eye: lay out blind, shuffled pairs, then mark a judge's answers.
 
 A set is a run (its curated drawings), a `.jsonl` file with a `recipe` on each line, or a folder of PNG files.
-`RUN@N` is the sheet that a default sweep had after N rows. Join several with commas.
+`RUN@N` is the sheet that a default sweep had after N rows, which should end a stretch of the critic's, and
+`RUN@N-critic` is the one by the score alone. Join several with commas.
 Give the judge the folder `pages` and nothing else, since the key lies beside it.
 """
 
@@ -21,6 +22,8 @@ from PIL import Image, ImageDraw, ImageFont, ImageOps
 import lsys_gen
 from lsys_gen.curation import Chooser, without_pinwheels
 from lsys_gen.runs import Run
+from lsys_gen.runs.reviewing import SOONEST
+from lsys_gen.runs.reviews import Reviews
 from lsys_gen.search import SCHEMA, Search
 from lsys_gen.search.guide import Guide
 from lsys_gen.sheet.thumbnails import thumbnail
@@ -94,14 +97,15 @@ def share(wins: int, count: int) -> str:
     return f"{wins} of {count}, {wins / count:.0%} ({middle - half:.0%} to {middle + half:.0%})"
 
 
-def sheet_after(run: Run, rows: int) -> pa.Table:
+def sheet_after(run: Run, rows: int, with_critic: bool = True) -> pa.Table:
     """What a sweep would have curated, had it stopped after so many rows."""
     settings = run.record.settings
-    chooser = Chooser(Guide(), settings.keep)
-    for table in run.comparable.tables(SCHEMA.names):
-        if rows > 0:
-            chooser.add(without_pinwheels(table.slice(0, rows)))
-        rows -= len(table)
+    chooser, reviews, reviewed = Chooser(Guide(), settings.keep), Reviews.read(run.path), []
+    for table in run.comparable.between(range(rows), SCHEMA.names):
+        chooser.add(without_pinwheels(table))
+        reviewed.append(reviews.among(table))
+    if with_critic and reviews.rows >= rows >= SOONEST:
+        chooser = chooser.swayed(seen := pa.concat_tables(reviewed), reviews.appeal_of(seen))
     return chooser.choose(Search(settings.plan(run.record.parents)).avoid, pad=settings.pad)[0]
 
 
@@ -109,8 +113,8 @@ def entrants(names: str) -> list[str]:
     """The recipes or the picture files of a set."""
     found = []
     for path in map(Path, names.split(",")):
-        if early := re.fullmatch(r"(.*)@(\d+)", str(path)):
-            found += sheet_after(Run.open(early[1]), int(early[2]))["recipe"].to_pylist()
+        if early := re.fullmatch(r"(.*)@(\d+)(-critic)?", str(path)):
+            found += sheet_after(Run.open(early[1]), int(early[2]), not early[3])["recipe"].to_pylist()
         elif (path / "run.toml").exists():
             found += [row["recipe"] for row in Run.open(path).curated()]
         elif path.is_dir():

@@ -38,6 +38,7 @@ LEAD = 1.0  # the logarithm of the odds that a drawing beats one rated a point l
 RATED_WEIGHT = 0.2  # of a pair from a page of ratings, where each drawing is in fifteen
 # Times that weight, for rounds from the very top of long sweeps, where a search most needs the score right.
 FROM_THE_TOP = {"7": 2, "8": 4, "9": 4, "10": 4, "11": 4}
+FOLDS = 4
 THRIFT = 0.002  # the cost of a fault, so that a part stays at 1 unless the labels say otherwise
 KEEPERS = labels.FOLDER / "keepers.jsonl"  # mutants model-labelled one by one, as `keep` or `junk`
 JUNK = 0.25  # what the worst quarter of those labelled `junk` score under
@@ -57,6 +58,18 @@ def contests() -> pd.DataFrame:
     weight = RATED_WEIGHT * rated["round"].map(FROM_THE_TOP).fillna(1)
     rated = rated.assign(won=expit(LEAD * rated["lead"]), weight=weight)
     return pd.concat([judged, rated], ignore_index=True)
+
+
+def without_tests(table: pd.DataFrame) -> pd.DataFrame:
+    return table[~table["round"].str.startswith("test")]
+
+
+def fitted_to() -> tuple[pd.DataFrame, Columns]:
+    """The contests that the score is fitted to, and the features of the drawings that they number."""
+    pairs = without_tests(contests())
+    used, places = np.unique(pairs[["first", "second"]], return_inverse=True)
+    pairs = pairs.assign(first=places.reshape(-1, 2)[:, 0], second=places.reshape(-1, 2)[:, 1])
+    return pairs, labels.measured(labels.drawings()[used].tolist())
 
 
 def fit_score(found: Columns, pairs: pd.DataFrame, rng: np.random.Generator) -> dict[str, Network]:
@@ -100,7 +113,7 @@ def scale(parts: dict[str, Network]) -> dict[str, list[float]]:
 
 
 def cross_validate(found: Columns, pairs: pd.DataFrame, rng: np.random.Generator) -> None:
-    pairs = pairs.assign(right=False, fold=pairs["page"] % 4, clear=abs(pairs["won"] - 0.5) > 0.35)
+    pairs = pairs.assign(right=False, fold=pairs["page"] % FOLDS, clear=abs(pairs["won"] - 0.5) > 0.35)
     for fold, held in pairs.groupby("fold"):
         total = faults(fit_score(found, pairs[pairs["fold"] != fold], rng), found)
         pairs.loc[held.index, "right"] = (total[held["first"]] < total[held["second"]]) == (held["won"] > 0.5)
@@ -115,23 +128,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--check", action="store_true", help="cross-validate the score, and write nothing")
     rng = np.random.default_rng(0)
-    pairs, families = (
-        table[~table["round"].str.startswith("test")]
-        for table in (contests(), pd.read_csv(labels.FAMILIES, dtype={"round": str}))
-    )
-    recipes = labels.drawings()
-    used, places = np.unique(pairs[["first", "second"]], return_inverse=True)
-    pairs = pairs.assign(first=places.reshape(-1, 2)[:, 0], second=places.reshape(-1, 2)[:, 1])
-    found = labels.measured(recipes[used].tolist())
+    pairs, found = fitted_to()
+    families = without_tests(pd.read_csv(labels.FAMILIES, dtype={"round": str}))
     if parser.parse_args().check:
         cross_validate(found, pairs, rng)
         return
     parts = fit_score(found, pairs, rng)
     data = {name: network.data() for name, network in parts.items()}
     write("lsys_gen.scoring", "score.json", {**scale(parts), "parts": data})
-    found = labels.measured(recipes[families["drawing"]].tolist())
-    write("lsys_gen.features", "families.json", fit_families(found, families["family"], rng).data())
-    print(f"Fitted to {len(used):,} drawings and {len(families):,} families.")
+    sorted_out = labels.measured(labels.drawings()[families["drawing"]].tolist())
+    write("lsys_gen.features", "families.json", fit_families(sorted_out, families["family"], rng).data())
+    print(f"Fitted to {len(found['fill']):,} drawings and {len(families):,} families.")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Curating for one person: mostly what suits their taste, then some surprises, and nothing shown before."""
 
 from collections.abc import Sequence
+from copy import copy
 
 import numpy as np
 import pyarrow as pa
@@ -18,6 +19,10 @@ SURPRISE_SHARE = 0.2
 FAMILIAR, STRANGE, FAMILIAR_COST = 0.4, 0.8, 0.5
 TWIN, DISTINCT, TWIN_COST = 0.25, 0.45, 0.4
 
+CRITIC_WEIGHT = 2 / 3  # in the geometric mean of its appeal and the score
+# A drawing that the critic has not seen is often much like one that it has, and must not take its place.
+SEEN_BY_CRITIC = 1.1
+
 _SCORE = "stored_score"  # holds a row's score while its merit stands in `score`
 
 
@@ -27,10 +32,27 @@ class Chooser:
     def __init__(self, guide: Guide, keep: int, like: Sequence[bytes] = ()) -> None:
         self._guide, self._keep, self._like = guide, keep, like
         self._plain = self._suited = SCHEMA.append(pa.field(_SCORE, pa.float64())).empty_table()
+        self._is_swayed = False
 
     def add(self, rows: pa.Table) -> int:
         """Take in passing rows, and give the number of them that have a look which was shown before."""
-        rows = self._guide.fresh(rows.append_column(_SCORE, rows["score"]))
+        return self._add(rows.append_column(_SCORE, rows["score"]))
+
+    def swayed(self, reviewed: pa.Table, appeal: np.ndarray) -> "Chooser":
+        """A copy in which some of the rows rank by the critic's appeal as well as by their score."""
+        import pyarrow.compute as pc
+
+        other, ids = copy(self), reviewed["id"].combine_chunks()
+        other._is_swayed = True
+        other._plain, other._suited = (
+            rows.filter(pc.invert(pc.is_in(rows["id"], ids))) for rows in (self._plain, self._suited)
+        )
+        merit = SEEN_BY_CRITIC * reviewed["score"].to_numpy() ** (1 - CRITIC_WEIGHT) * appeal**CRITIC_WEIGHT
+        other._add(with_column(reviewed.append_column(_SCORE, reviewed["score"]), "score", merit))
+        return other
+
+    def _add(self, rows: pa.Table) -> int:
+        rows = self._guide.fresh(rows)
         fresh = passing(rows)
         self._plain = self._with(self._plain, fresh)
         if self._guide.taste:
@@ -55,7 +77,7 @@ class Chooser:
             chosen, surprises = pa.concat_tables([suited, others]), len(others)
         else:
             chosen = some(self._suited if guide.taste else self._plain, keep, pad)
-        if guide.shown and not (guide.taste or self._like):
+        if guide.shown and not (guide.taste or self._like or self._is_swayed):
             chosen = chosen.sort_by([(_SCORE, "descending")])
         return with_column(chosen, "score", chosen[_SCORE].to_numpy()).drop_columns([_SCORE]), surprises
 

@@ -104,11 +104,21 @@ class ComparableRows:
             if part.rows:
                 yield self.scored(part, columns)
 
-    def scored(self, part: Part, columns: Sequence[str], start: int = 0) -> pa.Table:
-        """Those of a part's rows, from number `start` on, that have a score of today's."""
+    def between(self, numbers: range, columns: Sequence[str]) -> Iterator[pa.Table]:
+        """Like `tables`, for the rows with these numbers in the whole catalog."""
+        end = 0
+        for part in self.catalog.parts():
+            start, end = end, end + part.rows
+            if (first := max(start, numbers.start)) < (last := min(end, numbers.stop)):
+                yield self.scored(part, columns, first - start, last - first)
+
+    def scored(
+        self, part: Part, columns: Sequence[str], start: int = 0, count: int | None = None
+    ) -> pa.Table:
+        """Those of a part's rows, or of `count` from number `start` on, that have a score of today's."""
         if not has_other_features(part):
-            return self.read(part, columns).slice(start)
-        table = self.read(part, list(dict.fromkeys([*columns, "score"]))).slice(start)
+            return self.read(part, columns).slice(start, count)
+        table = self.read(part, list(dict.fromkeys([*columns, "score"]))).slice(start, count)
         return table.filter(table["score"].is_valid()).select(columns)
 
     def reason_changes(self, part: Part) -> Counter[str]:

@@ -1,45 +1,39 @@
-"""Choosing the curated rows from a catalog, and writing the files that show them."""
+"""Choosing the curated rows from a catalog."""
 
-import csv
-import io
 import tomllib
 from collections import Counter
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
-import pyarrow.parquet as pq
 import tomli_w
 
-from lsys_gen import features, search
 from lsys_gen.curation import Chooser, fingerprint_of
 from lsys_gen.curation.shortlisting import is_pinwheel
 from lsys_gen.errors import InputError
-from lsys_gen.files import replacing, write_whole
+from lsys_gen.files import write_whole
 from lsys_gen.recipe import Recipe, read_text
 from lsys_gen.runs.comparable import judged, reasons
 from lsys_gen.runs.folder import Run, as_dicts
 from lsys_gen.runs.learning import remember_sheet
 from lsys_gen.runs.memory import KEYS, Memory
+from lsys_gen.runs.publishing import kept_sources, publish
 from lsys_gen.runs.remeasuring import remeasure
+from lsys_gen.runs.reviewing import Reviewer
+from lsys_gen.runs.reviews import ENOUGH, Reviews, has_critic
 from lsys_gen.runs.settings import Settings
-from lsys_gen.runs.showing import angle_scores
 from lsys_gen.scoring.scorer import Scorer
 from lsys_gen.search import SCHEMA, Search
 
 CHOICES = "curation.toml"
 CHOSEN_MEMORY = "curation.parquet"  # takes the place of the sweep's, if `curate` had --taste or --avoid
 
-_SOURCES = f"lsys_gen.sources.{features.VERSION}.{search.VERSION}".encode()
-
 ROWS_AT_ONCE = 10_000  # about one part; more would be quicker, and take more memory
-SVG_THREADS = 2
 
 
 @dataclass(frozen=True)
@@ -96,6 +90,7 @@ class Curation:
         surprises: How many at the end of them were not chosen for the user's taste.
         shown: How many of the matching rows were left out as looks that were shown or disliked before.
         pinwheels: How many were left out because they can read as a swastika.
+        reviewed: How many the critic looked at, if it had a say.
     """
 
     settings: Settings
@@ -105,6 +100,7 @@ class Curation:
     surprises: int = 0
     shown: int = 0
     pinwheels: int = 0
+    reviewed: int = 0
 
     @cached_property
     def rows(self) -> list[dict[str, Any]]:
@@ -119,7 +115,10 @@ def curate_by(run: Run, choices: Choices, asked: Settings) -> Curation:
         if renewed := choices.options.keys() & KEYS:
             memory, choices = memory.renewed(asked, renewed), replace(choices, learned=datetime.now())
         remember_sheet(run)
-        curation = _Selection(run, choices, asked, memory).publish()
+        selection = _Selection(run, choices, asked, memory)
+        if "critic" in choices.options and has_critic(asked):
+            Reviewer(run, asked).finish(however_short=True)
+        curation = selection.publish()
         if renewed:
             memory.write(run.path / CHOSEN_MEMORY)
         choices.write(run.path / CHOICES)
@@ -174,6 +173,7 @@ class _Selection:
             memory.guide(self._settings, choices.unlike.values()), self._settings.keep, like
         )
         self._rows_read = 0
+        self._reviews, self._reviewed = Reviews(), SCHEMA.empty_table()
         self._pinwheels = 0
         self._matching = self._shown = 0
         self._rejudged: Counter[str] = (
@@ -182,16 +182,17 @@ class _Selection:
 
     def publish(self) -> Curation:
         """Take in new rows, and write the curated files."""
+        self._catch_up_with_critic()
         self._catch_up()
-        keep = self._settings.keep
-        chosen, surprises = self._chooser.choose(
-            self._avoid if self._matching else (), pad=self._settings.pad
-        )
-        curation = Curation(
-            self._settings, self._summary(), self._matching, chosen, surprises, self._shown, self._pinwheels
-        )
+        keep, chooser, reviewed = self._settings.keep, self._chooser, 0
+        if len(self._reviewed) and self._reviews.rows >= ENOUGH * self._rows_read:
+            chooser = chooser.swayed(self._reviewed, self._reviews.appeal_of(self._reviewed))
+            reviewed = len(self._reviewed)
+        chosen, surprises = chooser.choose(self._avoid if self._matching else (), pad=self._settings.pad)
+        counts = surprises, self._shown, self._pinwheels, reviewed
+        curation = Curation(self._settings, self._summary(), self._matching, chosen, *counts)
         if keep:
-            _write_files(self._run, curation, self._avoid if self._matching else None)
+            publish(self._run, chosen, curation.summary, self._avoid if self._matching else None)
         else:
             for path in (self._run.sheet_path, self._run.csv_path, self._run.curated_path):
                 path.unlink(missing_ok=True)
@@ -200,13 +201,28 @@ class _Selection:
 
     @cached_property
     def _avoid(self) -> list[bytes]:
-        """The looks of the run's sources. To spare drawing them all again, the curated file keeps them."""
-        with suppress(OSError, ValueError, KeyError), self._run.curated_path.open("rb") as file:
-            return [
-                bytes.fromhex(one) for one in (pq.read_schema(file).metadata or {})[_SOURCES].decode().split()
-            ]
+        """The looks of the run's sources."""
+        if (kept := kept_sources(self._run)) is not None:
+            return kept
         record = self._run.record
         return Search(replace(record.settings, scorer=Scorer()).plan(record.parents)).avoid
+
+    def _catch_up_with_critic(self) -> None:
+        """Take in new reviews, and those of their rows that were read before they came."""
+        if not has_critic(self._settings) or self.choices.like:
+            return
+        start, self._reviews = self._reviews.rows, Reviews.read(self._run.path)
+        if self._reviews.rows < start:  # the file was removed
+            start, self._reviewed = 0, SCHEMA.empty_table()
+        numbers = range(start, min(self._reviews.rows, self._rows_read))
+        for rows in self._run.comparable.between(numbers, SCHEMA.names):
+            rows = self._judged(self._reviews.among(rows))
+            matching, pinwheels = self._sorted_out(rows)
+            self._keep_reviewed(rows.filter(matching & ~pinwheels))
+
+    def _keep_reviewed(self, welcome: pa.Table) -> None:
+        if self._reviews.rows:
+            self._reviewed = pa.concat_tables([self._reviewed, self._reviews.among(welcome)])
 
     def _catch_up(self) -> None:
         if not self._settings.keep:
@@ -223,70 +239,32 @@ class _Selection:
             if waiting and (part is parts[-1] or sum(map(len, waiting)) >= ROWS_AT_ONCE):
                 welcome, waiting = self._welcome(pa.concat_tables(waiting)), []
                 self._shown += self._chooser.add(welcome)
+                self._keep_reviewed(welcome)
                 self._rejudged.update(changes)
                 changes, self._rows_read = Counter(), end
                 del welcome  # before the next part is read
 
     def _welcome(self, stored: pa.Table) -> pa.Table:
         """Those of some rows that may be curated. The others are counted."""
-        settings, own = self._settings, self._run.record.settings
-        table = stored
-        if (settings.filters, settings.weights) != (
-            own.filters,
-            own.weights,
-        ) or settings.scorer is not own.scorer:
-            table = judged(stored, settings)
+        if (table := self._judged(stored)) is not stored:
             self._rejudged.update(reasons(table))
             self._rejudged.subtract(reasons(stored))
-        matching = table["reject"].is_null().to_numpy() & settings.where.mask(table).to_numpy()
-        pinwheels = matching & is_pinwheel(table) & ("pinwheel" not in settings.where.columns)
+        matching, pinwheels = self._sorted_out(table)
         self._matching += int(matching.sum())
         self._pinwheels += int(pinwheels.sum())
         return table.filter(matching & ~pinwheels)
 
+    def _judged(self, stored: pa.Table) -> pa.Table:
+        settings, own = self._settings, self._run.record.settings
+        is_same = (settings.filters, settings.weights) == (own.filters, own.weights)
+        return stored if is_same and settings.scorer is own.scorer else judged(stored, settings)
+
+    def _sorted_out(self, table: pa.Table) -> tuple[np.ndarray, np.ndarray]:
+        """Which rows pass and meet the condition, and which of those are pinwheels that it does not name."""
+        where = self._settings.where
+        matching = table["reject"].is_null().to_numpy() & where.mask(table).to_numpy()
+        return matching, matching & is_pinwheel(table) & ("pinwheel" not in where.columns)
+
     def _summary(self) -> dict[str, Any]:
         progress = self._run.parts.progress()
         return replace(progress, rejected=dict(Counter(progress.rejected) + self._rejudged)).summary
-
-
-def _write_files(run: Run, curation: Curation, sources: list[bytes] | None) -> None:
-    """Write the pictures before the files that point to them, so the folder is whole at every moment."""
-    from lsys_gen.sheet.contact import contact_sheet
-
-    missing = [Recipe.parse(row["recipe"]) for row in curation.rows if not run.has_svg(row["id"])]
-    if missing:
-        run.write_svg(missing.pop())  # by itself, since it imports what the others need
-    with ThreadPoolExecutor(SVG_THREADS) as pool:
-        list(pool.map(run.write_svg, missing))
-    for identity in run.picks():
-        if not run.svg_path(identity).exists():  # it was added to picks.txt by hand
-            run.write_svg(run.recipe(identity))
-    sheet = contact_sheet(
-        run.name, curation.rows, run.page, curation.summary, angle_scores(run, measure=False)
-    )
-    with replacing(run.curated_path, durable=True, make_folders=False) as draft, draft.open("wb") as file:
-        kept = {} if sources is None else {_SOURCES: " ".join(one.hex() for one in sources)}
-        pq.write_table(curation.table.replace_schema_metadata(kept), file)
-    write_whole(run.sheet_path, sheet, make_folders=False)
-    columns = [name for name in SCHEMA.names if name != "fingerprint"]
-    write_whole(run.csv_path, _csv(columns, curation.rows), make_folders=False)
-
-
-def _csv(columns: list[str], rows: list[dict[str, Any]]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(columns)
-    writer.writerows([_inert(row[name]) for name in columns] for row in rows)
-    return text.getvalue()
-
-
-def _inert(cell: Any) -> Any:
-    """Keep a spreadsheet from taking text for a formula.
-
-    >>> _inert("-F+F"), _inert(-1.5)
-    ("'-F+F", -1.5)
-    """
-    risky = isinstance(cell, str) and (
-        cell.startswith(("\t", "\r")) or cell.lstrip().startswith(tuple("=+-@"))
-    )
-    return f"'{cell}" if risky else cell

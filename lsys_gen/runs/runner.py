@@ -1,17 +1,21 @@
 """The sweep itself: give out work, take in rows, save often, and keep the curated files fresh."""
 
+import math
 import threading
 import time
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from lsys_gen.awake import keep_awake
 from lsys_gen.errors import UserFacingError, WorkError
+from lsys_gen.notices import notify
 from lsys_gen.runs.commands import command
 from lsys_gen.runs.curating import CHOICES, Curation, Curator
-from lsys_gen.runs.executors import Executor, open_executor
+from lsys_gen.runs.executors import Executor, LocalExecutor, open_executor
 from lsys_gen.runs.folder import Run
 from lsys_gen.runs.following import FolderGoneError, Follower
 from lsys_gen.runs.intake import Intake
@@ -22,6 +26,8 @@ from lsys_gen.runs.opening import claimed, intended
 from lsys_gen.runs.parts import Progress, Versions
 from lsys_gen.runs.remeasuring import remeasure
 from lsys_gen.runs.repair import repair
+from lsys_gen.runs.reviewing import Reviewer, check_critic
+from lsys_gen.runs.reviews import has_critic
 from lsys_gen.runs.settings import Parents, Settings
 from lsys_gen.runs.stopping import is_asked_to_stop, stoppable
 from lsys_gen.runs.summary import resume_command
@@ -39,6 +45,7 @@ ASLEEP_SECONDS = 30.0  # a longer gap between ticks is a machine that slept, and
 FIRST_REFRESH_SECONDS = 15.0
 LONGEST_REFRESH_SECONDS = 120.0
 REFRESH_SHARE = 0.05
+NEARLY_OVER_SECONDS = 15.0
 
 Ending = Literal["count", "time", "exhausted", "interrupted"]
 
@@ -78,6 +85,7 @@ def run_sweep(
     give_back(megabytes=1)  # the text columns of a part, or of the shortlist
     observer = observer or Observer()
     record = intended(parents, settings, out)
+    check_critic(record.settings)
     memory = Memory.of_sweep(record.settings, out)
     search = Search(record.settings.plan(record.parents), memory.guide(record.settings))
     if search.total is None and record.settings.count is None and record.settings.seconds is None:
@@ -125,6 +133,7 @@ class _Sweep:
         self._dispatcher = self._intake.dispatcher(executor)
         self._curator = folder.do(lambda: Curator(run))
         self._over = threading.Event()
+        self._is_reviewing = has_critic(self._settings)
         self._total = search.total
         self._begun_by_another = run.parts.parts()[0].versions != Versions.current()
 
@@ -145,6 +154,8 @@ class _Sweep:
             self._over.set()
             self._executor.close()
             refresher.join()
+        if has_critic(self._settings) and ending != "interrupted":
+            self._review(Reviewer(self._run, self._settings, partial(self._is_stopped, interruption)).finish)
         curation = self._folder.do(self._curator.refresh)
         return Outcome(self._run, ending, curation)
 
@@ -180,15 +191,20 @@ class _Sweep:
             return "time"
         if self._dispatcher.finished or self._intake.barren:
             return "exhausted"
-        return "interrupted" if interruption or is_asked_to_stop(self._run) else None
+        return "interrupted" if self._is_stopped(interruption) else None
+
+    def _is_stopped(self, interruption: Interruption) -> bool:
+        return bool(interruption) or is_asked_to_stop(self._run)
 
     def _keep_fresh(self) -> None:
         """Curate now and then, beside the sweep. A failure here must not cost the night's work."""
-        wait = FIRST_REFRESH_SECONDS
+        wait, reviewer = FIRST_REFRESH_SECONDS, Reviewer(self._run, self._settings, self._over.is_set)
         while not self._over.wait(wait):
             started = time.thread_time()
             try:
-                if self._folder.do(self._run.parts.progress).rows:
+                if self._is_reviewing and isinstance(self._executor, LocalExecutor):
+                    self._review(partial(reviewer.keep_up, self._executor))
+                if self._folder.do(self._run.parts.progress).rows and not self._is_nearly_over():
                     self._folder.do(self._curator.refresh)
                     wait = min(2 * wait, LONGEST_REFRESH_SECONDS)
             except FolderGoneError:
@@ -196,6 +212,26 @@ class _Sweep:
             except (UserFacingError, OSError) as error:
                 self._observer.noted(f"The contact sheet could not be refreshed this time: {error}")
             wait = max(wait, min((time.thread_time() - started) / REFRESH_SHARE, 10 * wait))
+
+    def _is_nearly_over(self) -> bool:
+        """Whether the last sheet is so near that making one now would only delay it."""
+        settings, progress = self._settings, self._progress
+        count = min(filter(None, (settings.count, self._total)), default=math.inf)
+        left = min(
+            progress.seconds * (count / max(progress.tried, 1) - 1),
+            (settings.seconds or math.inf) - progress.seconds,
+        )
+        return self._over.is_set() or left < NEARLY_OVER_SECONDS
+
+    def _review(self, some: Callable[[], None]) -> None:
+        """Let the critic work. If it cannot, it is not asked again until the sweep is over."""
+        try:
+            self._folder.do(some)
+        except FolderGoneError:
+            raise
+        except (UserFacingError, OSError) as error:
+            self._is_reviewing = False
+            notify(f"Going on without the critic: {error}")
 
     def _note_inheritance(self) -> None:
         if self._curator.choices:

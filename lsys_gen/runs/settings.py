@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -25,6 +26,7 @@ Parents = tuple[tuple[str, "Recipe"], ...]
 Sets = tuple[tuple[str, Values], ...]
 
 MUTATIONS = ("none", "grid", "random", "evolve")
+CRITIC_ON, CRITIC_OFF = "on", "off"
 DEFAULT_KEEP = 60
 MAX_KEEP = 1000  # a sheet of more cannot be looked through, and the shortlist is sized for this
 DEFAULT_MAX_ROWS = 8_000_000  # keeps a night's catalog under 2 GB
@@ -59,6 +61,15 @@ def _mutation(given: Any) -> str:
     if name not in MUTATIONS:
         raise InputError("that is not a way to mutate.", suggest(name, MUTATIONS))
     return name
+
+
+def _critic(given: Any) -> str:
+    with suppress(InputError):
+        return CRITIC_ON if values.switch(given) else CRITIC_OFF
+    with suppress(InputError, ValueError):
+        (folder,) = values.folders(given)
+        return folder
+    raise InputError("it must be on, off, or the folder that holds the critic's model.")
 
 
 def _paper(given: Any) -> tuple[float, float]:
@@ -155,6 +166,10 @@ class Settings:
     avoid: tuple[str, ...] = option(
         (), "RUNS", "Leave out the looks that these runs have shown.",
         values.folders, write=_listed, repeats=True, curates=True)
+    critic: str = option(
+        CRITIC_ON, "on|off|DIR",
+        "Let an image model choose among a long sweep's best. It is downloaded once, or read from DIR.",
+        _critic, curates=True, may_change=True)
     seed: int | None = option(
         None, "N", "The same seed and count give the same catalog.  [default: a new one]", values.whole)
     workers: int | None = option(

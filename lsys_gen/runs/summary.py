@@ -8,6 +8,8 @@ from lsys_gen.runs.commands import as_run, command
 from lsys_gen.runs.comparable import has_other_features
 from lsys_gen.runs.curating import Curation
 from lsys_gen.runs.folder import Run
+from lsys_gen.runs.reviewing import SOONEST
+from lsys_gen.runs.reviews import ENOUGH, Reviews, has_critic
 from lsys_gen.scoring import NUMERIC, REASONS
 
 MANY_TOO_DENSE = 0.15  # of the candidates
@@ -63,7 +65,7 @@ def summary(run: Run, curation: Curation) -> list[str]:
         if curation.surprises:
             suited = len(curation.rows) - curation.surprises
             lines.append(f"  {suited} for your taste, and then {curation.surprises} for a surprise.")
-        lines += _latest_finds(run, curation)
+        lines += _critic_news(run, curation) + _latest_finds(run, curation)
     elif curation.matching > left_out:
         lines.append("Curated none: those that passed look like the sources. Try a larger --count.")
     return lines
@@ -98,6 +100,16 @@ def _depth_advice(run: Run, curation: Curation) -> list[str]:
         f"{dense / counts['tried']:.0%} were too dense at this many iterations. "
         "Sweep again with --iterations auto to fit each to the paper and pen."
     ]
+
+
+def _critic_news(run: Run, curation: Curation) -> list[str]:
+    if curation.reviewed:
+        return [f"  The critic chose among the best {curation.reviewed:,}."]
+    rows = run.parts.progress().rows
+    if not has_critic(curation.settings) or rows < SOONEST or Reviews.read(run.path).rows >= ENOUGH * rows:
+        return []
+    again = command("curate", run.path, "--critic", curation.settings.critic)
+    return [f"  These are by the score alone. To have the critic choose:\n  {again}"]
 
 
 def _latest_finds(run: Run, curation: Curation) -> list[str]:

@@ -3,7 +3,7 @@
 from lsys_gen.runs.executors.local import LocalExecutor
 from lsys_gen.runs.executors.tasks import Done, Executor, Failed, Task
 
-__all__ = ["Done", "Executor", "Failed", "Task", "open_executor"]
+__all__ = ["Done", "Executor", "Failed", "LocalExecutor", "Task", "open_executor"]
 
 
 def open_executor(workers: int | None, scheduler: str | None) -> Executor:

@@ -7,11 +7,15 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 from lsys_gen.runs.executors.tasks import Done, Failed, Task
+
+Result = TypeVar("Result")
 
 HUNG_SECONDS = 300.0  # a task takes seconds, or a minute if it has kernels to compile on a slow machine
 # Compiling, caches and holes in the heap leave memory in a process for good. A new one costs about a second.
@@ -31,12 +35,17 @@ else:
     _DETACHED: dict[str, Any] = {"start_new_session": True}
 
 
+class _Errand(NamedTuple):
+    work: Callable[[], Any]
+    outcome: Future[Any]
+
+
 class LocalExecutor:
     """Performs tasks in processes that are started when needed, and again when they die."""
 
     def __init__(self, workers: int | None = None) -> None:
         self.workers = workers or usable_cores()
-        self._tasks: queue.SimpleQueue[Task | None] = queue.SimpleQueue()
+        self._tasks: queue.SimpleQueue[Task | _Errand | None] = queue.SimpleQueue()
         self._ended: queue.SimpleQueue[tuple[Task, Done | Failed]] = queue.SimpleQueue()
         code = _installed()
         self._pool = [_Worker([str(number)] * (self.workers > 1), code) for number in range(self.workers)]
@@ -58,6 +67,17 @@ class LocalExecutor:
             return []
         return [first, *(self._ended.get() for _ in range(self._ended.qsize()))]
 
+    def run_errands(
+        self, errands: Sequence[Callable[[], Result]], stop: Callable[[], bool]
+    ) -> list[Result | Failed]:
+        """Have the workers call some functions, in turn with their tasks, and wait for that or for `stop`."""
+        outcomes: list[Future[Any]] = [Future() for _ in errands]
+        for errand in map(_Errand, errands, outcomes):
+            self._tasks.put(errand)
+        while wait(outcomes, timeout=0.1).not_done and not stop():
+            pass
+        return [one.result() if one.done() else Failed("it was stopped") for one in outcomes]
+
     def close(self) -> None:
         """Kill the workers, and wait until they are gone."""
         for worker in self._pool:
@@ -68,7 +88,10 @@ class LocalExecutor:
 
     def _feed(self, worker: "_Worker") -> None:
         while task := self._tasks.get():
-            self._ended.put((task, worker.perform(task)))
+            if isinstance(task, _Errand):
+                task.outcome.set_result(worker.perform(task.work))
+            else:
+                self._ended.put((task, worker.perform(task)))
             worker.renew_if_due()
         worker.bury()
 
@@ -82,7 +105,7 @@ class _Worker:
         self._retired = False
         self._starting = threading.Lock()
 
-    def perform(self, task: Task) -> Done | Failed:
+    def perform(self, task: Task | Callable[[], Any]) -> Any:
         self._busy_since = time.monotonic()
         try:
             process = self._process or self._start()

@@ -9,10 +9,11 @@ import pickle
 import queue
 import sys
 import threading
+from collections.abc import Callable
 from typing import Any, BinaryIO
 
 from lsys_gen.runs.executors.compiling import compile_share
-from lsys_gen.runs.executors.tasks import Done, Failed, Task, perform
+from lsys_gen.runs.executors.tasks import Failed, Task, perform
 from lsys_gen.startup import give_back
 
 
@@ -38,9 +39,9 @@ def _listen(requests: BinaryIO, tasks: "queue.SimpleQueue[Task]") -> None:
         os._exit(0)
 
 
-def _attempt(task: Task) -> Done | Failed:
+def _attempt(task: Task | Callable[[], Any]) -> Any:
     try:
-        return perform(task)
+        return task() if callable(task) else perform(task)
     except Exception as error:
         return Failed.by(error)
 

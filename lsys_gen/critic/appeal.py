@@ -1,0 +1,73 @@
+"""A drawing's appeal: a second score, on the scale of the first, that goes by its picture alone."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from importlib.resources import files
+from pathlib import Path
+
+import numpy as np
+
+from lsys_gen.critic.model import weights_in
+from lsys_gen.critic.transformer import PIXELS, Transformer
+from lsys_gen.growth import Limits
+from lsys_gen.recipe import Recipe
+from lsys_gen.turtle import draw
+
+LAYERS = (8, 11)  # of the transformer, from 0. The earlier one knows more of texture
+FITTED = "appeal.npz"
+
+
+@dataclass(frozen=True)
+class Regression:
+    """From impressions to the logarithm of appeal, by their nearness to some rated ones.
+
+    `training/critic.py` fits it.
+
+    Attributes:
+        middle, axes: What an impression has taken from it, and is then multiplied by, to become a point.
+        centres: The points of some rated drawings.
+        weights: What it adds to be on each of those.
+        level: What is added in any case.
+    """
+
+    middle: np.ndarray
+    axes: np.ndarray
+    centres: np.ndarray
+    weights: np.ndarray
+    level: np.ndarray
+
+    @classmethod
+    def fitted(cls) -> "Regression":
+        """The one in the package."""
+        with (files("lsys_gen.critic") / FITTED).open("rb") as file, np.load(file) as arrays:
+            return cls(**{name: array.astype(np.float32) for name, array in arrays.items()})
+
+    def __call__(self, impressions: np.ndarray) -> np.ndarray:
+        return nearness((impressions - self.middle) @ self.axes, self.centres) @ self.weights + self.level
+
+
+def appeals(model: Path, recipes: Sequence[str], max_segments: int) -> list[float]:
+    """The appeal of each recipe's drawing."""
+    return (
+        np.exp(Regression.fitted()(impressions(model, recipes, max_segments))).astype(float).round(4).tolist()
+    )
+
+
+def impressions(model: Path, recipes: Sequence[str], max_segments: int = 0) -> np.ndarray:
+    """What the image model sees in each recipe's thumbnail, a row each."""
+    from lsys_gen.sheet.thumbnails import thumbnail
+
+    transformer, limits = Transformer(weights_in(model)), Limits(max(Limits().segments, max_segments))
+    found = []
+    for line in recipes:
+        picture = thumbnail(replace(draw(Recipe.parse(line), limits), pens=None), PIXELS)
+        layers = list(transformer.layers(np.asarray(picture.convert("L"))))
+        found.append(np.concatenate([layers[number] for number in LAYERS]))
+    return np.array(found)
+
+
+def nearness(points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    """A Gaussian of the distance from each point, in rows, to each centre."""
+    return np.exp(
+        2 * points @ centres.T - np.square(points).sum(axis=1)[:, None] - np.square(centres).sum(axis=1)
+    )
