@@ -3,8 +3,9 @@
     python benchmarks/main_process.py RUN [--count N]
 
 No candidate is drawn: each batch is answered with rows of a real run, under new IDs and with jittered
-scores. Everything else, the refreshing of the sheet included, is as in a sweep. The longer the run, the more
-kinds of grammar it has met, and the truer the figures. Needs the `bench` extra.
+scores, and the critic agrees with those. Everything else, the refreshing of the sheet included, is as in a
+sweep. The longer the run, the more kinds of grammar it has met, and the truer the figures. Needs the `bench`
+extra.
 """
 
 import argparse
@@ -20,6 +21,7 @@ from replay import InProcess, Replay
 from lsys_gen.api.sweeps import request
 from lsys_gen.runs import Observer, Run, runner
 from lsys_gen.runs.catalog import PART_ROWS
+from lsys_gen.runs.reviewing import Reviewer
 from lsys_gen.startup import own_process
 
 LINES = 6
@@ -49,6 +51,10 @@ class Meter(Observer):
             self.due, self.peak = self.due + self.every, 0
 
 
+def agreeing(reviewer, workers, model, rows):
+    return dict(zip(rows["id"].to_pylist(), rows["score"].to_pylist(), strict=True))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("run", type=Path, help="a default sweep's folder")
@@ -62,7 +68,10 @@ def main():
         print("| Tried | Rows | Peak memory, MB | Disk, MB |\n|--:|--:|--:|--:|")
         # Parts are as long as on one machine, and every line of the table has its refreshes.
         pace = {"SAVE_ROWS": PART_ROWS, "LONGEST_REFRESH_SECONDS": 15, "REFRESH_SHARE": 1}
-        with mock.patch.multiple(runner, open_executor=lambda *_: echo, **pace):
+        with (
+            mock.patch.multiple(runner, open_executor=lambda *_: echo, LocalExecutor=InProcess, **pace),
+            mock.patch.multiple(Reviewer, _appeals=agreeing, _found_model=lambda _: night),
+        ):
             request([], {"seed": 1, "count": count, "out": night}).run(meter)
             asked = time.perf_counter()
             request([], {"seed": 1, "count": count + 1, "out": night}).run(meter)

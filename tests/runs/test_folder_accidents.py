@@ -50,8 +50,8 @@ def test_a_sweep_follows_its_folder(inline, midway, tmp_path, old, new):
 
 
 def test_a_folder_may_be_renamed_while_it_is_curated(inline, monkeypatch, tmp_path):
-    waiting, write = [lambda: os.rename("run", "best")], curating._write_files
-    monkeypatch.setattr(curating, "_write_files", lambda *given: (waiting and waiting.pop()(), write(*given)))
+    waiting, write = [lambda: os.rename("run", "best")], curating.publish
+    monkeypatch.setattr(curating, "publish", lambda *given: (waiting and waiting.pop()(), write(*given)))
     assert inline("sweep", KOCH, "--out", "run").out == "best/index.html\n"
     assert [path.name for path in tmp_path.iterdir()] == ["best"]
     assert Run.open("best").curated()
