@@ -52,7 +52,7 @@ class Meter(Observer):
 
 
 def agreeing(reviewer, workers, model, rows):
-    return dict(zip(rows["id"].to_pylist(), rows["score"].to_pylist(), strict=True))
+    return {row["id"]: (row["score"], row["fingerprint"]) for row in rows.to_pylist()}
 
 
 def main():
@@ -70,7 +70,7 @@ def main():
         pace = {"SAVE_ROWS": PART_ROWS, "LONGEST_REFRESH_SECONDS": 15, "REFRESH_SHARE": 1}
         with (
             mock.patch.multiple(runner, open_executor=lambda *_: echo, LocalExecutor=InProcess, **pace),
-            mock.patch.multiple(Reviewer, _appeals=agreeing, _found_model=lambda _: night),
+            mock.patch.multiple(Reviewer, _reviews_of=agreeing, _found_model=lambda _: night),
         ):
             request([], {"seed": 1, "count": count, "out": night}).run(meter)
             asked = time.perf_counter()

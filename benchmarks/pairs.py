@@ -105,7 +105,7 @@ def sheet_after(run: Run, rows: int, with_critic: bool = True) -> pa.Table:
         chooser.add(without_pinwheels(table))
         reviewed.append(reviews.among(table))
     if with_critic and reviews.rows >= rows >= SOONEST:
-        chooser = chooser.swayed(seen := pa.concat_tables(reviewed), reviews.appeal_of(seen))
+        chooser = chooser.swayed(seen := pa.concat_tables(reviewed), reviews.of(seen))
     return chooser.choose(Search(settings.plan(run.record.parents)).avoid, pad=settings.pad)[0]
 
 

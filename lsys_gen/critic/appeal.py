@@ -4,17 +4,26 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from importlib.resources import files
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from lsys_gen.critic.model import weights_in
 from lsys_gen.critic.transformer import PIXELS, Transformer
+from lsys_gen.curation.likeness import packed
 from lsys_gen.growth import Limits
 from lsys_gen.recipe import Recipe
 from lsys_gen.turtle import draw
 
 LAYERS = (8, 11)  # of the transformer, from 0. The earlier one knows more of texture
 FITTED = "appeal.npz"
+
+
+class Review(NamedTuple):
+    """A drawing's appeal, and what it looks like in a form that can be compared."""
+
+    appeal: float
+    likeness: bytes
 
 
 @dataclass(frozen=True)
@@ -24,7 +33,8 @@ class Regression:
     `training/critic.py` fits it.
 
     Attributes:
-        middle, axes: What an impression has taken from it, and is then multiplied by, to become a point.
+        middle, axes: What an impression has taken from it, and is then multiplied by, to become a point. The
+            last axes tell drawings apart most.
         centres: The points of some rated drawings.
         weights: What it adds to be on each of those.
         level: What is added in any case.
@@ -42,15 +52,19 @@ class Regression:
         with (files("lsys_gen.critic") / FITTED).open("rb") as file, np.load(file) as arrays:
             return cls(**{name: array.astype(np.float32) for name, array in arrays.items()})
 
+    def points(self, impressions: np.ndarray) -> np.ndarray:
+        """Where some impressions lie among the centres. Two good drawings are about 1 apart."""
+        return (impressions - self.middle) @ self.axes
+
     def __call__(self, impressions: np.ndarray) -> np.ndarray:
-        return nearness((impressions - self.middle) @ self.axes, self.centres) @ self.weights + self.level
+        return nearness(self.points(impressions), self.centres) @ self.weights + self.level
 
 
-def appeals(model: Path, recipes: Sequence[str], max_segments: int) -> list[float]:
-    """The appeal of each recipe's drawing."""
-    return (
-        np.exp(Regression.fitted()(impressions(model, recipes, max_segments))).astype(float).round(4).tolist()
-    )
+def review(model: Path, recipes: Sequence[str], max_segments: int) -> list[Review]:
+    """What the critic makes of each recipe's drawing."""
+    regression, seen = Regression.fitted(), impressions(model, recipes, max_segments)
+    appeals = np.exp(regression(seen)).astype(float).round(4).tolist()
+    return list(map(Review, appeals, map(packed, regression.points(seen))))
 
 
 def impressions(model: Path, recipes: Sequence[str], max_segments: int = 0) -> np.ndarray:

@@ -1,17 +1,16 @@
 """Choosing the best drawing of each look, spread over families and styles."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pyarrow as pa
 
 from lsys_gen.curation.resemblance import SAME_PICTURE, Pool, nearest_of
 from lsys_gen.curation.shortlisting import merit_of, shortlist
-from lsys_gen.curation.variety import Variety
+from lsys_gen.curation.variety import Variety, look_places
 from lsys_gen.features.descriptors import SAME_LOOK, distances, unpack
 from lsys_gen.scoring import GOOD
 
-LOOK_SHARE, LOOK_PLACES = 1 / 20, 3  # of a sheet for one look; and the places it may have on a smaller one
 # Of `GOOD`, or of the best score if none is good. The score is hard on a plain lattice, so that needs less.
 WORTH_SHOWING, WORTH_IN_ORDER = 0.85, 0.6
 # The score is kind to a small scribble, which comes close to the figure that it is a wrong angle of.
@@ -31,6 +30,7 @@ def choose(
     pad: bool = True,
     own_score: bool = False,
     spread: bool = True,
+    likenesses: Mapping[str, bytes] | None = None,
 ) -> pa.Table:
     """Up to `keep` rows, best first, each of a look of its own as long as there are enough looks.
 
@@ -42,10 +42,11 @@ def choose(
         pad: Go on to near repeats and poor drawings when those worth showing run out.
         own_score: The score is the user's, and may be any number. It alone then says which looks are shown.
         spread: Keep to the limits on each sort of drawing. Without them, similar ones rank a little lower.
+        likenesses: Those of the rows that the critic has seen, by ID. They bring a limit of their own.
     """
     rows = shortlist(rows, keep, like)
     merit, scores, pool = merit_of(rows, like), rows["score"].to_numpy(), Pool(rows)
-    variety = None if like or own_score else Variety(rows, pool, keep)
+    variety = None if like or own_score else Variety(rows, pool, keep, likenesses or {})
     too_near = np.where(pool.designed, SAME_PICTURE, SAME_LOOK)
     looks = _Looks(pool, nearest_of(pool.prints, unpack(avoid)) >= too_near, keep)
     worthy = np.ones(len(rows), bool)
@@ -85,7 +86,7 @@ class _Looks:
 
     def __init__(self, pool: Pool, allowed: np.ndarray, keep: int) -> None:
         self.fresh, self.open = allowed.copy(), allowed.copy()
-        self._pool, self._places = pool, max(LOOK_PLACES, int(LOOK_SHARE * keep))
+        self._pool, self._places = pool, look_places(keep)
         self._alike: dict[int, np.ndarray] = {}
         self._shown = np.zeros(len(allowed), int)  # how many drawings on the sheet have each row's look
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -32,21 +33,22 @@ class Chooser:
     def __init__(self, guide: Guide, keep: int, like: Sequence[bytes] = ()) -> None:
         self._guide, self._keep, self._like = guide, keep, like
         self._plain = self._suited = SCHEMA.append(pa.field(_SCORE, pa.float64())).empty_table()
-        self._is_swayed = False
+        self._likenesses: dict[str, bytes] = {}
 
     def add(self, rows: pa.Table) -> int:
         """Take in passing rows, and give the number of them that have a look which was shown before."""
         return self._add(rows.append_column(_SCORE, rows["score"]))
 
-    def swayed(self, reviewed: pa.Table, appeal: np.ndarray) -> "Chooser":
-        """A copy in which some of the rows rank by the critic's appeal as well as by their score."""
+    def swayed(self, reviewed: pa.Table, reviews: pa.Table) -> "Chooser":
+        """A copy that goes by the critic too, for some rows that each have an `appeal` and a `likeness`."""
         import pyarrow.compute as pc
 
         other, ids = copy(self), reviewed["id"].combine_chunks()
-        other._is_swayed = True
+        other._likenesses = dict(zip(ids.to_pylist(), reviews["likeness"].to_pylist(), strict=True))
         other._plain, other._suited = (
             rows.filter(pc.invert(pc.is_in(rows["id"], ids))) for rows in (self._plain, self._suited)
         )
+        appeal = reviews["appeal"].to_numpy()
         merit = SEEN_BY_CRITIC * reviewed["score"].to_numpy() ** (1 - CRITIC_WEIGHT) * appeal**CRITIC_WEIGHT
         other._add(with_column(reviewed.append_column(_SCORE, reviewed["score"]), "score", merit))
         return other
@@ -62,11 +64,12 @@ class Chooser:
     def choose(self, avoid: Sequence[bytes], *, pad: bool) -> tuple[pa.Table, int]:
         """The curated rows, best first, and how many at their end are surprises."""
         guide, keep, surprises = self._guide, self._keep, 0
+        choose_among = partial(choose, own_score=guide.own_score, likenesses=self._likenesses)
 
         def some(rows: pa.Table, count: int, pad: bool, spread: bool = True) -> pa.Table:
             if not (count and len(rows)):
                 return rows.slice(0, 0)
-            return choose(rows, count, self._like, avoid, pad=pad, own_score=guide.own_score, spread=spread)
+            return choose_among(rows, count, self._like, avoid, pad=pad, spread=spread)
 
         if guide.taste and len(guide.favourites) and not self._like:
             ranked = self._without_twins()
@@ -77,7 +80,7 @@ class Chooser:
             chosen, surprises = pa.concat_tables([suited, others]), len(others)
         else:
             chosen = some(self._suited if guide.taste else self._plain, keep, pad)
-        if guide.shown and not (guide.taste or self._like or self._is_swayed):
+        if guide.shown and not (guide.taste or self._like or self._likenesses):
             chosen = chosen.sort_by([(_SCORE, "descending")])
         return with_column(chosen, "score", chosen[_SCORE].to_numpy()).drop_columns([_SCORE]), surprises
 

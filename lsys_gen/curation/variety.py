@@ -1,12 +1,16 @@
 """What gives a sheet its range: limits on each sort of drawing, and a penalty for being like those chosen."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pyarrow as pa
 
-from lsys_gen.curation.resemblance import Pool, numbered
+from lsys_gen.curation.likeness import Likenesses
+from lsys_gen.curation.resemblance import Pool, each, numbered
 from lsys_gen.features.descriptors import kind_of
 from lsys_gen.search.archive import GRAFT
 
+LOOK_SHARE, LOOK_PLACES = 1 / 20, 3  # of a sheet for one look; and the places it may have on a smaller one
 KIND_COST, FAMILY_COST = 0.5, 1.0  # times the share of the sheet that its kind, or family, already has
 LINE_COST = 0.06  # for each drawing of its line of descent that is on the sheet
 FAMILY_SHARE = 1 / 3
@@ -23,7 +27,7 @@ DISC_FILL, DISC_ASPECT = 0.68, 0.97
 class Variety:
     """Follows a sheet of `keep` places as it fills."""
 
-    def __init__(self, rows: pa.Table, pool: Pool, keep: int) -> None:
+    def __init__(self, rows: pa.Table, pool: Pool, keep: int, likenesses: Mapping[str, bytes]) -> None:
         self._pool, self._keep, self._left = pool, keep, keep
         kinds = kind_of(rows["niche"].to_numpy())
         lines = list(zip(rows["grammar"].to_pylist(), rows["origin"].to_pylist(), strict=True))
@@ -33,10 +37,12 @@ class Variety:
         self._groups["full"] = fills_page(rows)
         self._counts = {name: np.zeros(len(rows)) for name in self._groups}
         self._similarity_penalty = np.zeros(len(rows))
+        self._likenesses = Likenesses(list(map(likenesses.get, each(rows["id"]))), look_places(keep))
 
     def add(self, row: int) -> None:
         """Put a row on the sheet."""
         self._left -= 1
+        self._likenesses.add(row)
         self._similarity_penalty += self._pool.similarity_penalty(row)
         for name, groups in self._groups.items():
             self._counts[name] += groups == groups[row]
@@ -57,11 +63,17 @@ class Variety:
             counts["stock"] < max(int(STOCK_SHARE * keep), 1),
             self._left <= int(SPREAD_SHARE * keep) - counts["full"],
             counts["family"] < max(int(FAMILY_SHARE * keep), 1),
+            self._likenesses.welcome,
         )
         for within in limits:
             if (offered & within).any():
                 offered = offered & within
         return offered
+
+
+def look_places(keep: int) -> int:
+    """How many of a sheet's places one look may take."""
+    return max(LOOK_PLACES, int(LOOK_SHARE * keep))
 
 
 def is_disc(rows: pa.Table) -> np.ndarray:

@@ -186,7 +186,7 @@ class _Selection:
         self._catch_up()
         keep, chooser, reviewed = self._settings.keep, self._chooser, 0
         if len(self._reviewed) and self._reviews.rows >= ENOUGH * self._rows_read:
-            chooser = chooser.swayed(self._reviewed, self._reviews.appeal_of(self._reviewed))
+            chooser = chooser.swayed(self._reviewed, self._reviews.of(self._reviewed))
             reviewed = len(self._reviewed)
         chosen, surprises = chooser.choose(self._avoid if self._matching else (), pad=self._settings.pad)
         counts = surprises, self._shown, self._pinwheels, reviewed

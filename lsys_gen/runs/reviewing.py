@@ -8,7 +8,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from lsys_gen.critic import model
-from lsys_gen.critic.appeal import appeals
+from lsys_gen.critic.appeal import Review, review
 from lsys_gen.curation import Chooser, without_pinwheels
 from lsys_gen.errors import WorkError
 from lsys_gen.notices import notify
@@ -56,7 +56,7 @@ class Reviewer:
                 if not whole and len(stretches) >= WORTH_SAYING and number % 10 == 0:
                     left = sum(count for _, count in stretches[number:])
                     notify(f"The critic has up to {left:,} drawings still to look at.")
-                found = self._appeals(workers, path, self._nominees(stretch, count))
+                found = self._reviews_of(workers, path, self._nominees(stretch, count))
                 if self._stop():
                     return
                 reviews = reviews.extended(found, stretch.stop)
@@ -70,11 +70,11 @@ class Reviewer:
             chooser.add(without_pinwheels(rows.filter(own.where.mask(rows))))
         return chooser.choose((), pad=False)[0]
 
-    def _appeals(self, workers: LocalExecutor, path: Path, rows: pa.Table) -> dict[str, float]:
+    def _reviews_of(self, workers: LocalExecutor, path: Path, rows: pa.Table) -> dict[str, Review]:
         shares = [rows.slice(start, AT_ONCE) for start in range(0, len(rows), AT_ONCE)]
         most = self._settings.max_segments
-        errands = [partial(appeals, path, share["recipe"].to_pylist(), most) for share in shares]
-        found: dict[str, float] = {}
+        errands = [partial(review, path, share["recipe"].to_pylist(), most) for share in shares]
+        found: dict[str, Review] = {}
         reason = ""
         for share, result in zip(shares, workers.run_errands(errands, self._stop), strict=True):
             if isinstance(result, Failed):

@@ -1,9 +1,9 @@
 """reviews.parquet: what the critic made of the drawings that it was shown."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -14,7 +14,7 @@ from lsys_gen.runs.settings import CRITIC_OFF, Settings
 REVIEWS = "reviews.parquet"
 ENOUGH = 2 / 3  # of a run's rows. With fewer, its early drawings would crowd out the later ones
 
-_SCHEMA = pa.schema({"id": pa.string(), "appeal": pa.float64()})
+_SCHEMA = pa.schema({"id": pa.string(), "appeal": pa.float64(), "likeness": pa.binary()})
 
 
 def has_critic(settings: Settings) -> bool:
@@ -25,7 +25,7 @@ def has_critic(settings: Settings) -> bool:
 
 @dataclass(frozen=True)
 class Reviews:
-    """The appeal of each drawing that was put forward from a catalog's first so many `rows`."""
+    """The review of each drawing that was put forward from a catalog's first so many `rows`."""
 
     table: pa.Table = field(default_factory=_SCHEMA.empty_table)
     rows: int = 0
@@ -46,17 +46,16 @@ class Reviews:
         """Store them."""
         write_part(folder / REVIEWS, self.table, Progress(rows=self.rows), Versions.current())
 
-    def extended(self, appeals: dict[str, float], rows: int) -> "Reviews":
-        """These, with the appeal of more drawings by ID, which takes them up to so many rows."""
-        new = pa.table([list(appeals), list(appeals.values())], schema=_SCHEMA)
+    def extended(self, found: Mapping[str, tuple[float, bytes]], rows: int) -> "Reviews":
+        """These, with those of more drawings by ID, which takes them up to so many rows."""
+        appeals, likenesses = ([one[place] for one in found.values()] for place in range(2))
+        new = pa.table([list(found), appeals, likenesses], schema=_SCHEMA)
         return Reviews(pa.concat_tables([self.table, new]), rows)
 
     def among(self, rows: pa.Table) -> pa.Table:
         """Those of some catalog rows that have a review."""
         return rows.filter(pc.is_in(rows["id"], self.table["id"].combine_chunks()))
 
-    def appeal_of(self, rows: pa.Table) -> np.ndarray:
-        """That of each of some catalog rows, which all have a review."""
-        return (
-            self.table["appeal"].take(pc.index_in(rows["id"], self.table["id"].combine_chunks())).to_numpy()
-        )
+    def of(self, rows: pa.Table) -> pa.Table:
+        """The review of each of some catalog rows, which all have one."""
+        return self.table.take(pc.index_in(rows["id"], self.table["id"].combine_chunks()))

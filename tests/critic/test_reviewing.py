@@ -3,12 +3,14 @@ import shutil
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
+import numpy as np
 import pandas as pd
 import pytest
 from safetensors.numpy import save_file
 
 import lsys_gen
 from lsys_gen.critic import model
+from lsys_gen.curation.likeness import NUMBERS, Likenesses, packed
 from lsys_gen.runs import Run, reviewing, runner, summary
 from lsys_gen.runs.curating import Curator
 from lsys_gen.runs.executors import Failed, LocalExecutor
@@ -84,8 +86,17 @@ def shown(run):
     return [row["id"] for row in Run.open(run).curated()]
 
 
-def review(run, appeals, rows=500):
-    Reviews().extended(appeals, rows).write(run)
+def likeness(name):
+    """One that is far from that of any other name."""
+    return hashlib.sha384(name.encode()).digest()
+
+
+def review(run, appeals, rows=500, look=likeness):
+    Reviews().extended({one: (appeal, look(one)) for one, appeal in appeals.items()}, rows).write(run)
+
+
+def good_rows(run):
+    return catalog(run).query("reject.isna() and pinwheel == 0 and score > 0.55")
 
 
 def test_a_sweep_is_reviewed_as_it_goes_and_its_catalog_stays_the_same(
@@ -116,9 +127,9 @@ def test_whole_stretches_are_reviewed_by_workers_that_have_other_work(run, folde
 
 
 def test_the_sheet_follows_the_critic_unless_it_is_off_or_the_score_is_not_ours(cli, run):
-    before, rows = shown(run), catalog(run).query("reject.isna() and pinwheel == 0 and score > 0.55")
+    before, rows = shown(run), good_rows(run)
     liked = rows[~rows["id"].isin(before)].nsmallest(1, "score").iloc[0]
-    review(run, {before[0]: 0.2, liked["id"]: 1.2})
+    review(run, dict.fromkeys(rows["id"], 0.6) | {before[0]: 0.2, liked["id"]: 1.2})
     assert cli("curate", run).status == 0
     assert shown(run)[0] == liked["id"]
     assert before[0] not in shown(run)
@@ -133,6 +144,44 @@ def test_the_sheet_follows_the_critic_unless_it_is_off_or_the_score_is_not_ours(
     ):
         assert cli("curate", run, *other).status == 0
         assert liked["id"] not in shown(run)
+
+
+@pytest.mark.parametrize(("apart", "places"), [(0.1, 1), (0.4, 3), (0.6, 6)])
+def test_what_the_critic_sees_as_one_look_takes_few_places_however_it_appeals(cli, run, apart, places):
+    rows = good_rows(run)["id"].tolist()
+    assert cli("curate", run, "--keep", 12).status == 0
+    favourites = shown(run)[:6]
+
+    def look(one):
+        return (
+            packed(np.eye(NUMBERS)[favourites.index(one)] * apart / 2**0.5)
+            if one in favourites
+            else likeness(one)
+        )
+
+    review(run, dict.fromkeys(rows, 0.6) | dict.fromkeys(favourites, 1.2), look=look)
+    assert cli("curate", run, "--keep", 12).status == 0
+    assert (len(shown(run)), len(set(favourites) & set(shown(run)))) == (12, places)
+
+
+def test_a_sheet_is_filled_even_if_the_critic_has_seen_only_twins(cli, run):
+    review(run, dict.fromkeys(shown(run), 0.8), look=lambda _: likeness("all"))
+    assert cli("curate", run).status == 0
+    assert len(shown(run)) == 6
+
+
+def test_no_look_of_the_critic_gets_too_many_places_in_any_order():
+    for seed in range(20):
+        rng = np.random.default_rng(seed)
+        points = np.pad(rng.uniform(-0.9, 0.9, (200, 2)), ((0, 0), (0, NUMBERS - 2)))
+        sheet, chosen = Likenesses([packed(one) if at % 7 else None for at, one in enumerate(points)], 3), []
+        while sheet.welcome.any():
+            chosen.append(rng.choice(np.flatnonzero(sheet.welcome)))
+            sheet.add(chosen[-1])
+        apart = np.linalg.norm(points[chosen, None] - points[chosen], axis=2)
+        assert all(at % 7 for at in chosen)
+        assert (apart < 0.48).sum(axis=1).max() == 3
+        assert (apart < 0.25).sum(axis=1).max() == 1
 
 
 def test_reviews_that_come_after_their_rows_were_read_give_the_same_sheet(run):
@@ -197,7 +246,7 @@ def test_a_stop_saves_no_half_of_a_stretch(run, folder):
 def test_drawings_that_a_worker_fails_on_are_passed_over_with_a_word(cli, run, folder, monkeypatch):
     def first_fails(self, errands, stop):
         return [
-            [0.8] * len(one.args[1]) if at or len(errands) == 1 else Failed("no room")
+            [(0.8, likeness("all"))] * len(one.args[1]) if at or len(errands) == 1 else Failed("no room")
             for at, one in enumerate(errands)
         ]
 
