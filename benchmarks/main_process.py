@@ -1,6 +1,6 @@
 """The main process through a whole night's candidates, in a few minutes. Prints a Markdown table.
 
-    python benchmarks/main_process.py RUN [--count N]
+    python benchmarks/main_process.py RUN [--count N] [--out FOLDER]
 
 No candidate is drawn: each batch is answered with rows of a real run, under new IDs and with jittered
 scores, and the critic agrees with those. Everything else, the refreshing of the sheet included, is as in a
@@ -16,11 +16,12 @@ from pathlib import Path
 from unittest import mock
 
 import psutil
-from replay import InProcess, Replay
+from replay import Replay
 
 from lsys_gen.api.sweeps import request
 from lsys_gen.runs import Observer, Run, runner
 from lsys_gen.runs.catalog import PART_ROWS
+from lsys_gen.runs.executors import LocalExecutor
 from lsys_gen.runs.reviewing import Reviewer
 from lsys_gen.startup import own_process
 
@@ -51,6 +52,20 @@ class Meter(Observer):
             self.due, self.peak = self.due + self.every, 0
 
 
+class Echo(LocalExecutor):
+    """Answers tasks from a run. Its real worker only runs errands."""
+
+    def __init__(self, run):
+        super().__init__(1)
+        self.answer, self.waiting = Replay(run), []
+
+    def submit(self, task):
+        self.waiting.append(task)
+
+    def collect(self, timeout):
+        return [(task := self.waiting.pop(0), self.answer(task))] if self.waiting else []
+
+
 def agreeing(reviewer, workers, model, rows):
     return {row["id"]: (row["score"], row["fingerprint"]) for row in rows.to_pylist()}
 
@@ -59,18 +74,18 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("run", type=Path, help="a default sweep's folder")
     parser.add_argument("--count", type=int, default=4_800_000, help="candidates to take in")
+    parser.add_argument("--out", type=Path, help="keep the run in this new folder")
     options = parser.parse_args()
     count = options.count
     own_process()
     with tempfile.TemporaryDirectory() as folder:
-        night, meter = Path(folder, "night"), Meter(count // LINES)
-        echo = InProcess(Replay(Run.open(options.run)))
+        night, meter = options.out or Path(folder, "night"), Meter(count // LINES)
         print("| Tried | Rows | Peak memory, MB | Disk, MB |\n|--:|--:|--:|--:|")
         # Parts are as long as on one machine, and every line of the table has its refreshes.
         pace = {"SAVE_ROWS": PART_ROWS, "LONGEST_REFRESH_SECONDS": 15, "REFRESH_SHARE": 1}
         with (
-            mock.patch.multiple(runner, open_executor=lambda *_: echo, LocalExecutor=InProcess, **pace),
-            mock.patch.multiple(Reviewer, _reviews_of=agreeing, _found_model=lambda _: night),
+            mock.patch.multiple(runner, open_executor=lambda *_: Echo(Run.open(options.run)), **pace),
+            mock.patch.multiple(Reviewer, _reviews_of=agreeing, _found_model=lambda *_: night),
         ):
             request([], {"seed": 1, "count": count, "out": night}).run(meter)
             asked = time.perf_counter()

@@ -11,6 +11,7 @@ import pandas as pd
 from lsys_gen.critic import appeal, model
 from lsys_gen.critic.appeal import Regression, nearness
 from lsys_gen.curation.steering import CRITIC_WEIGHT
+from lsys_gen.growth import Limits
 from lsys_gen.scoring.score import Weights, parts_of, score
 from training import fit, labels
 
@@ -25,7 +26,7 @@ def impressions(recipes: list[str]) -> np.ndarray:
     known = pd.read_pickle(file) if file.exists() else {}
     new = [recipe for recipe in dict.fromkeys(recipes) if recipe not in known]
     for some in (new[start : start + AT_ONCE] for start in range(0, len(new), AT_ONCE)):
-        found = appeal.impressions(model.checked(model.from_hub(download=True)), some)
+        found = appeal.impressions(model.checked(model.from_hub(download=True)), some, Limits())
         known |= dict(zip(some, found.astype(np.float16), strict=True))
         pd.to_pickle(known, file)
     return np.array([known[recipe] for recipe in recipes], np.float32)

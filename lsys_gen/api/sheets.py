@@ -89,7 +89,7 @@ def run_sheet(run: Run, picks: bool) -> Sheet:
         )
     if not ids:
         raise InputError(*nothing)
-    limits = Limits(max(Limits().segments, run.record.settings.max_segments))
+    limits = run.limits
     recipes = [Recipe.parse(lines[one]) if one in lines else run.recipe(one) for one in ids]
 
     def shown(recipe: Recipe) -> Drawing:

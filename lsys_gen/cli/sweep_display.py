@@ -16,7 +16,9 @@ from lsys_gen.runs.parts import Progress
 from lsys_gen.runs.runner import Ending
 from lsys_gen.runs.summary import clock, resume_command, summary
 
-RATE_SECONDS = 10.0  # the rate is taken over this long, so that it is steady and soon forgets a slow start
+# The rate is taken over this long, which soon forgets a slow start, or over this share of the run so far,
+# which rides out the critic's turns.
+RATE_SECONDS, RATE_SHARE = 10.0, 0.3
 FIRST_LINE_SECONDS = 5.0  # a log gets a line this soon, and then ever less often
 LONGEST_LINE_SECONDS = 300.0
 
@@ -89,7 +91,8 @@ class Display(Observer):
         samples = self._samples
         if progress.seconds - samples[-1][0] >= 0.25 or len(samples) == 1:
             samples.append((progress.seconds, progress.tried))
-        while len(samples) > 2 and progress.seconds - samples[1][0] >= RATE_SECONDS:
+        span = max(RATE_SECONDS, RATE_SHARE * progress.seconds)
+        while len(samples) > 2 and progress.seconds - samples[1][0] >= span:
             samples.popleft()
         rate = (progress.tried - samples[0][1]) / max(progress.seconds - samples[0][0], 1e-3)
         shares, waits = [], []

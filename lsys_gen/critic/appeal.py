@@ -60,19 +60,18 @@ class Regression:
         return nearness(self.points(impressions), self.centres) @ self.weights + self.level
 
 
-def review(model: Path, recipes: Sequence[str], max_segments: int) -> list[Review]:
+def review(model: Path, recipes: Sequence[str], limits: Limits) -> list[Review]:
     """What the critic makes of each recipe's drawing."""
-    regression, seen = Regression.fitted(), impressions(model, recipes, max_segments)
+    regression, seen = Regression.fitted(), impressions(model, recipes, limits)
     appeals = np.exp(regression(seen)).astype(float).round(4).tolist()
     return list(map(Review, appeals, map(packed, regression.points(seen))))
 
 
-def impressions(model: Path, recipes: Sequence[str], max_segments: int = 0) -> np.ndarray:
+def impressions(model: Path, recipes: Sequence[str], limits: Limits) -> np.ndarray:
     """What the image model sees in each recipe's thumbnail, a row each."""
     from lsys_gen.sheet.thumbnails import thumbnail
 
-    transformer, limits = Transformer(weights_in(model)), Limits(max(Limits().segments, max_segments))
-    found = []
+    transformer, found = Transformer(weights_in(model)), []
     for line in recipes:
         picture = thumbnail(replace(draw(Recipe.parse(line), limits), pens=None), PIXELS)
         layers = list(transformer.layers(np.asarray(picture.convert("L"))))

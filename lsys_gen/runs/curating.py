@@ -3,9 +3,10 @@
 import tomllib
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from lsys_gen.errors import InputError
 from lsys_gen.files import write_whole
 from lsys_gen.recipe import Recipe, read_text
 from lsys_gen.runs.comparable import judged, reasons
+from lsys_gen.runs.executors import Errands, LocalExecutor
 from lsys_gen.runs.folder import Run, as_dicts
 from lsys_gen.runs.learning import remember_sheet
 from lsys_gen.runs.memory import KEYS, Memory
@@ -29,6 +31,7 @@ from lsys_gen.runs.reviews import ENOUGH, Reviews, has_critic
 from lsys_gen.runs.settings import Settings
 from lsys_gen.scoring.scorer import Scorer
 from lsys_gen.search import SCHEMA, Search
+from lsys_gen.search.plan import Plan
 
 CHOICES = "curation.toml"
 CHOSEN_MEMORY = "curation.parquet"  # takes the place of the sweep's, if `curate` had --taste or --avoid
@@ -117,7 +120,8 @@ def curate_by(run: Run, choices: Choices, asked: Settings) -> Curation:
         remember_sheet(run)
         selection = _Selection(run, choices, asked, memory)
         if "critic" in choices.options and has_critic(asked):
-            Reviewer(run, asked).finish(however_short=True)
+            with closing(LocalExecutor(asked.workers)) as workers:
+                Reviewer(run, asked).finish(workers, however_short=True)
         curation = selection.publish()
         if renewed:
             memory.write(run.path / CHOSEN_MEMORY)
@@ -139,13 +143,16 @@ class Curator:
         """The user's choices at the last refresh."""
         return self._selection.choices
 
-    def refresh(self) -> Curation:
-        """Curate the rows saved so far, by the latest choices."""
+    def refresh(self, errands: Errands | None = None) -> Curation:
+        """Curate the rows saved so far, by the latest choices.
+
+        Given `errands`, workers do the drawing, which spares this process the memory of its libraries.
+        """
         with self._run.locked("curate"):
             choices = Choices.read(self._run.path / CHOICES)
             if choices != self.choices:
                 self._selection = self._selected(choices)
-            return self._selection.publish()
+            return self._selection.publish(errands)
 
     def _selected(self, choices: Choices) -> "_Selection":
         run, settings = self._run, self._run.record.settings
@@ -173,6 +180,7 @@ class _Selection:
             memory.guide(self._settings, choices.unlike.values()), self._settings.keep, like
         )
         self._rows_read = 0
+        self._avoid: list[bytes] | None = None
         self._reviews, self._reviewed = Reviews(), SCHEMA.empty_table()
         self._pinwheels = 0
         self._matching = self._shown = 0
@@ -180,7 +188,7 @@ class _Selection:
             Counter()
         )  # the change in each reason's count under other filters or versions
 
-    def publish(self) -> Curation:
+    def publish(self, errands: Errands | None = None) -> Curation:
         """Take in new rows, and write the curated files."""
         self._catch_up_with_critic()
         self._catch_up()
@@ -188,24 +196,28 @@ class _Selection:
         if len(self._reviewed) and self._reviews.rows >= ENOUGH * self._rows_read:
             chooser = chooser.swayed(self._reviewed, self._reviews.of(self._reviewed))
             reviewed = len(self._reviewed)
-        chosen, surprises = chooser.choose(self._avoid if self._matching else (), pad=self._settings.pad)
+        avoid = self._looks_to_avoid(errands) if self._matching else None
+        chosen, surprises = chooser.choose(avoid or (), pad=self._settings.pad)
         counts = surprises, self._shown, self._pinwheels, reviewed
         curation = Curation(self._settings, self._summary(), self._matching, chosen, *counts)
         if keep:
-            publish(self._run, chosen, curation.summary, self._avoid if self._matching else None)
+            publish(self._run, chosen, curation.summary, avoid, errands)
         else:
             for path in (self._run.sheet_path, self._run.csv_path, self._run.curated_path):
                 path.unlink(missing_ok=True)
         self._run.remove_svgs_except(row["id"] for row in curation.rows)
         return curation
 
-    @cached_property
-    def _avoid(self) -> list[bytes]:
-        """The looks of the run's sources."""
-        if (kept := kept_sources(self._run)) is not None:
-            return kept
-        record = self._run.record
-        return Search(replace(record.settings, scorer=Scorer()).plan(record.parents)).avoid
+    def _looks_to_avoid(self, errands: Errands | None) -> list[bytes]:
+        """Those of the run's sources."""
+        if self._avoid is None:
+            self._avoid = kept_sources(self._run)
+        if self._avoid is None:
+            record = self._run.record
+            work = partial(_looks_of_sources, replace(record.settings, scorer=Scorer()).plan(record.parents))
+            (found,) = errands([work]) if errands else [None]
+            self._avoid = found if isinstance(found, list) else work()
+        return self._avoid
 
     def _catch_up_with_critic(self) -> None:
         """Take in new reviews, and those of their rows that were read before they came."""
@@ -268,3 +280,7 @@ class _Selection:
     def _summary(self) -> dict[str, Any]:
         progress = self._run.parts.progress()
         return replace(progress, rejected=dict(Counter(progress.rejected) + self._rejudged)).summary
+
+
+def _looks_of_sources(plan: Plan) -> list[bytes]:
+    return Search(plan).avoid

@@ -211,23 +211,36 @@ class Run:
         if not self.has_svg(recipe.id):
             from lsys_gen.printing import clean_svg
 
-            path = self.svg_path(recipe.id)
-            limits = Limits(max(Limits().segments, self.record.settings.max_segments))
-            path.parent.mkdir(exist_ok=True)
-            drawing = replace(self.posed(draw(recipe, limits)), recipe=recipe)
-            write_whole(path, clean_svg(drawing, self.page), durable=durable, make_folders=False)
+            drawing = replace(self.posed(draw(recipe, self.limits)), recipe=recipe)
+            self.store_svg(recipe.id, clean_svg(drawing, self.page), durable=durable)
+
+    def store_svg(self, identity: str, svg: str, *, durable: bool = False) -> None:
+        """Keep this text as the SVG of an ID."""
+        path = self.svg_path(identity)
+        path.parent.mkdir(exist_ok=True)
+        write_whole(path, svg, durable=durable, make_folders=False)
+
+    @property
+    def limits(self) -> Limits:
+        """Those within which any of its rows can be drawn."""
+        return Limits(max(Limits().segments, self.record.settings.max_segments))
+
+    @property
+    def is_listed(self) -> bool:
+        """Whether its recipes keep the headings of their sources, so that they may need to be `posed`."""
+        settings = self.record.settings
+        return settings.mutate in ("none", "grid") and "heading" not in dict(settings.sets)
 
     def posed(self, drawing: Drawing) -> Drawing:
         """A drawing of this run as it is shown and plotted: upright, though its row has its source's heading.
 
         Bred recipes are upright as they are. A run from before there were poses keeps the pictures it had.
         """
-        settings, recipe = self.record.settings, drawing.recipe
-        is_listed = settings.mutate in ("none", "grid") and "heading" not in dict(settings.sets)
+        recipe = drawing.recipe
         is_own = any(
             (one.axiom, one.heading) == (recipe.axiom, recipe.heading) for _, one in self.record.parents
         )
-        if not (is_listed and is_own) or self.parts.parts()[0].versions.search == 1:
+        if not (self.is_listed and is_own) or self.parts.parts()[0].versions.search == 1:
             return drawing
         inked = InkedDrawing.of(drawing, self.page)
         turned = standing(recipe, inked) if inked else recipe

@@ -38,19 +38,18 @@ class Reviewer:
         if (rows := self._run.parts.progress().rows) >= SOONEST:
             self._review(workers, rows, whole=True)
 
-    def finish(self, *, however_short: bool = False) -> None:
-        """Review all that is left, with workers of its own."""
+    def finish(self, workers: LocalExecutor, *, however_short: bool = False) -> None:
+        """Review all that is left."""
         rows = self._run.parts.progress().rows
         done = Reviews.read(self._run.path).rows
         if done < rows and (done or rows >= SOONEST or however_short):
-            with closing(LocalExecutor(self._settings.workers)) as workers:
-                self._review(workers, rows, whole=False)
+            self._review(workers, rows, whole=False)
 
     def _review(self, workers: LocalExecutor, rows: int, whole: bool) -> None:
         with self._run.locked("review"):
             reviews = Reviews.read(self._run.path)
             stretches = list(_stretches(reviews.rows, rows, whole))
-            if not stretches or not (path := self._found_model()):
+            if not stretches or not (path := self._found_model(workers)):
                 return
             for number, (stretch, count) in enumerate(stretches):
                 if not whole and len(stretches) >= WORTH_SAYING and number % 10 == 0:
@@ -72,8 +71,7 @@ class Reviewer:
 
     def _reviews_of(self, workers: LocalExecutor, path: Path, rows: pa.Table) -> dict[str, Review]:
         shares = [rows.slice(start, AT_ONCE) for start in range(0, len(rows), AT_ONCE)]
-        most = self._settings.max_segments
-        errands = [partial(review, path, share["recipe"].to_pylist(), most) for share in shares]
+        errands = [partial(review, path, share["recipe"].to_pylist(), self._run.limits) for share in shares]
         found: dict[str, Review] = {}
         reason = ""
         for share, result in zip(shares, workers.run_errands(errands, self._stop), strict=True):
@@ -87,24 +85,24 @@ class Reviewer:
             notify(f"The critic passed over {len(rows) - len(found)} drawings, since it failed: {reason}.")
         return found
 
-    def _found_model(self) -> Path | None:
+    def _found_model(self, workers: LocalExecutor) -> Path | None:
         """The model's file, or None if we are told to stop while it is on its way."""
         if self._model is None:
             critic = self._settings.critic
-            place = self._from_hub() if critic == CRITIC_ON else Path(critic).expanduser()
+            place = self._from_hub(workers) if critic == CRITIC_ON else Path(critic).expanduser()
             self._model = place and model.checked(place)
         return self._model
 
-    def _from_hub(self) -> Path | None:
-        # In a worker, which can be ended at any moment, and takes the hub's libraries away with it.
-        with closing(LocalExecutor(1)) as worker:
-            (found,) = worker.run_errands([partial(model.from_hub, download=False)], self._stop)
-            if isinstance(found, Failed) and not self._stop():
-                notify(
-                    f"Downloading the critic, once: {model.REPOSITORY} from Hugging Face, "
-                    f"{model.MEGABYTES} MB. To do without it, add: --critic off"
-                )
-                (found,) = worker.run_errands([partial(model.from_hub, download=True)], self._stop)
+    def _from_hub(self, workers: LocalExecutor) -> Path | None:
+        # In workers, which can be ended at any moment, and take the hub's libraries away with them.
+        (found,) = workers.run_errands([partial(model.from_hub, download=False)], self._stop)
+        if isinstance(found, Failed) and not self._stop():
+            notify(
+                f"Downloading the critic, once: {model.REPOSITORY} from Hugging Face, "
+                f"{model.MEGABYTES} MB. To do without it, add: --critic off"
+            )
+            with closing(LocalExecutor(1)) as own:
+                (found,) = own.run_errands([partial(model.from_hub, download=True)], self._stop, patient=True)
         if not isinstance(found, Failed):
             return found
         if self._stop():

@@ -132,7 +132,7 @@ class _Sweep:
         self._progress = self._intake.progress
         self._dispatcher = self._intake.dispatcher(executor)
         self._curator = folder.do(lambda: Curator(run))
-        self._over = threading.Event()
+        self._over, self._abandoned = threading.Event(), threading.Event()
         self._is_reviewing = has_critic(self._settings)
         self._total = search.total
         self._begun_by_another = run.parts.parts()[0].versions != Versions.current()
@@ -150,14 +150,30 @@ class _Sweep:
         else:
             self._folder.do(self._intake.save)
             self._observer.stopped(ending)
+            if isinstance(self._executor, LocalExecutor) and ending != "interrupted":
+                self._over.set()
+                self._executor.drop_tasks()
+                refresher.join()
+                return Outcome(self._run, ending, self._last_curation(self._executor, interruption))
         finally:
             self._over.set()
+            self._abandoned.set()
             self._executor.close()
             refresher.join()
         if has_critic(self._settings) and ending != "interrupted":
-            self._review(Reviewer(self._run, self._settings, partial(self._is_stopped, interruption)).finish)
-        curation = self._folder.do(self._curator.refresh)
-        return Outcome(self._run, ending, curation)
+            with closing(LocalExecutor(self._settings.workers)) as workers:
+                return Outcome(self._run, ending, self._last_curation(workers, interruption))
+        return Outcome(self._run, ending, self._folder.do(self._curator.refresh))
+
+    def _last_curation(self, workers: LocalExecutor, interruption: Interruption) -> Curation:
+        stop = partial(self._is_stopped, interruption)
+        if has_critic(self._settings):
+            self._review(partial(Reviewer(self._run, self._settings, stop).finish, workers))
+        return self._refresh(workers, stop)
+
+    def _refresh(self, workers: Executor, stop: Callable[[], bool]) -> Curation:
+        errands = partial(workers.run_errands, stop=stop) if isinstance(workers, LocalExecutor) else None
+        return self._folder.do(partial(self._curator.refresh, errands))
 
     def _work(self, interruption: Interruption) -> Ending:
         intake, progress, count = self._intake, self._progress, self._settings.count
@@ -205,7 +221,7 @@ class _Sweep:
                 if self._is_reviewing and isinstance(self._executor, LocalExecutor):
                     self._review(partial(reviewer.keep_up, self._executor))
                 if self._folder.do(self._run.parts.progress).rows and not self._is_nearly_over():
-                    self._folder.do(self._curator.refresh)
+                    self._refresh(self._executor, self._abandoned.is_set)
                     wait = min(2 * wait, LONGEST_REFRESH_SECONDS)
             except FolderGoneError:
                 return

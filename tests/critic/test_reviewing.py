@@ -1,6 +1,7 @@
 import hashlib
 import shutil
 import threading
+from contextlib import closing
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
@@ -239,7 +240,8 @@ def test_a_folder_without_the_model_is_refused_before_the_sweep_starts(cli, tmp_
 def test_a_stop_saves_no_half_of_a_stretch(run, folder):
     opened = Run.open(run)
     settings = opened.record.settings.updated({"critic": folder, "workers": 1})
-    reviewing.Reviewer(opened, settings, stop=(run / REVIEWS).exists).finish()
+    with closing(LocalExecutor(1)) as workers:
+        reviewing.Reviewer(opened, settings, stop=(run / REVIEWS).exists).finish(workers)
     assert (Reviews.read(run).rows, len(Reviews.read(run).table)) == (200, 8)
 
 

@@ -38,6 +38,17 @@ def test_curating_again_draws_nothing_and_chooses_as_before(run):
     pd.testing.assert_frame_equal(pd.read_parquet(run / "curated.parquet"), before)
 
 
+def test_a_sweep_leaves_the_drawing_of_its_sheet_to_workers_who_do_it_just_the_same(tmp_path):
+    options = "--count", 200, "--keep", 5, "--seed", 3, "--max-segments", 4000, "--out", tmp_path / "run"
+    assert not loaded_by("sweep", *options) & {"numba", "pandas", "scipy"}
+    theirs = {path: path.read_bytes() for path in (tmp_path / "run" / "svg").iterdir()}
+    for path in (*theirs, tmp_path / "run" / "curated.parquet"):
+        path.unlink()
+    assert "numba" in loaded_by("curate", tmp_path / "run")
+    assert len(theirs) == 5
+    assert theirs == {path: path.read_bytes() for path in (tmp_path / "run" / "svg").iterdir()}
+
+
 def test_a_sheet_loads_neither_pandas_nor_linear_algebra(run, tmp_path):
     loaded = loaded_by("sheet", run, "-o", tmp_path / "sheet.png")
     assert "numba" in loaded and not loaded & {"pandas", "scipy.linalg"}

@@ -1,9 +1,9 @@
 """Where candidates are drawn and measured: local processes or a Dask cluster, behind one interface."""
 
 from lsys_gen.runs.executors.local import LocalExecutor
-from lsys_gen.runs.executors.tasks import Done, Executor, Failed, Task
+from lsys_gen.runs.executors.tasks import Done, Errands, Executor, Failed, Task
 
-__all__ = ["Done", "Executor", "Failed", "LocalExecutor", "Task", "open_executor"]
+__all__ = ["Done", "Errands", "Executor", "Failed", "LocalExecutor", "Task", "open_executor"]
 
 
 def open_executor(workers: int | None, scheduler: str | None) -> Executor:

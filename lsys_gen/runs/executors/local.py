@@ -1,5 +1,6 @@
 """Workers on this machine. Each is a process, fed through pipes by a thread of its own."""
 
+import math
 import os
 import pickle
 import queue
@@ -13,7 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from lsys_gen.runs.executors.tasks import Done, Failed, Task
+from lsys_gen.runs.executors.tasks import TASK_SECONDS, Done, Failed, Task
 
 Result = TypeVar("Result")
 
@@ -47,6 +48,7 @@ class LocalExecutor:
         self.workers = workers or usable_cores()
         self._tasks: queue.SimpleQueue[Task | _Errand | None] = queue.SimpleQueue()
         self._ended: queue.SimpleQueue[tuple[Task, Done | Failed]] = queue.SimpleQueue()
+        self._wants_tasks = True
         code = _installed()
         self._pool = [_Worker([str(number)] * (self.workers > 1), code) for number in range(self.workers)]
         self._threads = [threading.Thread(target=self._feed, args=(one,), daemon=True) for one in self._pool]
@@ -62,21 +64,30 @@ class LocalExecutor:
         try:
             first = self._ended.get(timeout=timeout)
         except queue.Empty:
-            for worker in self._pool:
-                worker.kill_if_hung()
+            self._kill_the_hung()
             return []
         return [first, *(self._ended.get() for _ in range(self._ended.qsize()))]
 
     def run_errands(
-        self, errands: Sequence[Callable[[], Result]], stop: Callable[[], bool]
+        self, errands: Sequence[Callable[[], Result]], stop: Callable[[], bool], *, patient: bool = False
     ) -> list[Result | Failed]:
-        """Have the workers call some functions, in turn with their tasks, and wait for that or for `stop`."""
+        """Have the workers call some functions, in turn with their tasks, and wait for that or for `stop`.
+
+        Unless it is `patient`, one that takes minutes counts as hung.
+        """
         outcomes: list[Future[Any]] = [Future() for _ in errands]
         for errand in map(_Errand, errands, outcomes):
             self._tasks.put(errand)
         while wait(outcomes, timeout=0.1).not_done and not stop():
-            pass
+            if not patient:
+                self._kill_the_hung()
         return [one.result() if one.done() else Failed("it was stopped") for one in outcomes]
+
+    def drop_tasks(self) -> None:
+        """Do only errands from now on. A worker that is slow to finish its task is replaced."""
+        self._wants_tasks = False
+        for worker in self._pool:
+            worker.hurry()
 
     def close(self) -> None:
         """Kill the workers, and wait until they are gone."""
@@ -86,11 +97,15 @@ class LocalExecutor:
         for thread in self._threads:
             thread.join()
 
+    def _kill_the_hung(self) -> None:
+        for worker in self._pool:
+            worker.kill_if_hung()
+
     def _feed(self, worker: "_Worker") -> None:
         while task := self._tasks.get():
             if isinstance(task, _Errand):
                 task.outcome.set_result(worker.perform(task.work))
-            else:
+            elif self._wants_tasks:
                 self._ended.put((task, worker.perform(task)))
             worker.renew_if_due()
         worker.bury()
@@ -100,13 +115,13 @@ class _Worker:
     def __init__(self, arguments: list[str], code: dict[Path, int]) -> None:
         self._arguments, self._code = arguments, code
         self._process: subprocess.Popen[bytes] | None = None
-        self._busy_since: float | None = None
+        self._deadline = math.inf
         self._renewal = time.monotonic() + RENEWAL_SECONDS
         self._retired = False
         self._starting = threading.Lock()
 
     def perform(self, task: Task | Callable[[], Any]) -> Any:
-        self._busy_since = time.monotonic()
+        self._deadline = time.monotonic() + HUNG_SECONDS
         try:
             process = self._process or self._start()
             assert process.stdin and process.stdout
@@ -117,11 +132,14 @@ class _Worker:
             status = self.bury()
             return Failed(f"a worker could not start: {error}" if status is None else _ending(status))
         finally:
-            self._busy_since = None
+            self._deadline = math.inf
+
+    def hurry(self) -> None:
+        if self._deadline < math.inf:
+            self._deadline = time.monotonic() + TASK_SECONDS
 
     def kill_if_hung(self) -> None:
-        since = self._busy_since
-        if since is not None and time.monotonic() - since > HUNG_SECONDS:
+        if time.monotonic() > self._deadline:
             self._kill()
 
     def renew_if_due(self) -> None:

@@ -1,7 +1,8 @@
 """What is sent to a worker, what comes back, and the interface between."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import pyarrow as pa
 
@@ -9,6 +10,9 @@ from lsys_gen.search import SCHEMA, Job, run_job
 
 # A worker hands back what it has after about this long, so that slow candidates are saved as often as quick.
 TASK_SECONDS = 3.0
+
+# Has workers call some functions, and gives each one's result or a `Failed`.
+Errands = Callable[[Sequence[Callable[[], Any]]], list[Any]]
 
 
 @dataclass(frozen=True, eq=False)
