@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 NUMBERS, UNIT = 48, 128  # in a likeness, a byte each; and how far apart two good drawings are, in those
-TWIN, SAME_LOOK = 0.27 * UNIT, 0.5 * UNIT
+TWIN, SAME_LOOK = 0.36 * UNIT, 0.6 * UNIT
 
 
 def packed(point: np.ndarray) -> bytes:

@@ -147,7 +147,7 @@ def test_the_sheet_follows_the_critic_unless_it_is_off_or_the_score_is_not_ours(
         assert liked["id"] not in shown(run)
 
 
-@pytest.mark.parametrize(("apart", "places"), [(0.1, 1), (0.4, 3), (0.6, 6)])
+@pytest.mark.parametrize(("apart", "places"), [(0.1, 1), (0.5, 3), (0.7, 6)])
 def test_what_the_critic_sees_as_one_look_takes_few_places_however_it_appeals(cli, run, apart, places):
     rows = good_rows(run)["id"].tolist()
     assert cli("curate", run, "--keep", 12).status == 0
@@ -174,15 +174,15 @@ def test_a_sheet_is_filled_even_if_the_critic_has_seen_only_twins(cli, run):
 def test_no_look_of_the_critic_gets_too_many_places_in_any_order():
     for seed in range(20):
         rng = np.random.default_rng(seed)
-        points = np.pad(rng.uniform(-0.9, 0.9, (200, 2)), ((0, 0), (0, NUMBERS - 2)))
+        points = np.pad(rng.uniform(-0.9, 0.9, (200, 3)), ((0, 0), (0, NUMBERS - 3)))
         sheet, chosen = Likenesses([packed(one) if at % 7 else None for at, one in enumerate(points)], 3), []
         while sheet.welcome.any():
             chosen.append(rng.choice(np.flatnonzero(sheet.welcome)))
             sheet.add(chosen[-1])
         apart = np.linalg.norm(points[chosen, None] - points[chosen], axis=2)
         assert all(at % 7 for at in chosen)
-        assert (apart < 0.48).sum(axis=1).max() == 3
-        assert (apart < 0.25).sum(axis=1).max() == 1
+        assert (apart < 0.58).sum(axis=1).max() == 3
+        assert (apart < 0.34).sum(axis=1).max() == 1
 
 
 def test_reviews_that_come_after_their_rows_were_read_give_the_same_sheet(run):
