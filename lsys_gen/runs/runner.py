@@ -99,8 +99,9 @@ def run_sweep(
     ):
         try:
             folder.do(lambda: memory.keep_in(run))
-            folder.do(lambda: _prepare(run, search, executor))
+            folder.do(partial(_prepare, run, search, executor))
             sweep = _Sweep(run, folder, search, executor, observer)
+            del search  # so that the sweep can free it
             with interruptible() as interruption:
                 return sweep.complete(interruption)
         except FolderGoneError:
@@ -150,6 +151,7 @@ class _Sweep:
         else:
             self._folder.do(self._intake.save)
             self._observer.stopped(ending)
+            del self._intake, self._dispatcher  # the search's memory makes room for the last curation
             if isinstance(self._executor, LocalExecutor) and ending != "interrupted":
                 self._over.set()
                 self._executor.drop_tasks()
