@@ -19,7 +19,7 @@ from lsys_gen.runs.reviews import Reviews, has_critic
 from lsys_gen.runs.settings import CRITIC_ON, Settings
 from lsys_gen.search import SCHEMA
 
-SOONEST = 30_000  # rows. A shorter sweep has little to choose between, and should not wait for a download
+SOONEST = 300_000  # rows. A shorter sweep has too few good looks, so more range would cost it quality
 STRETCH, NOMINEES = 10_000, 60  # rows, and the drawings that they put forward
 LONGER_EVERY = 500_000  # rows, after which stretches are longer by the first one's length
 AT_ONCE = 6  # drawings that a worker is given
