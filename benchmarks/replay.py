@@ -17,15 +17,14 @@ class InProcess:
 
     workers = 1
 
-    def __init__(self, work=perform):
-        self.work = work
+    def __init__(self):
         self.tasks = []
 
     def submit(self, task):
         self.tasks.append(task)
 
     def collect(self, timeout):
-        return [(task := self.tasks.pop(0), self.work(task))] if self.tasks else []
+        return [(task := self.tasks.pop(0), perform(task))] if self.tasks else []
 
     def close(self):
         pass

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from copy import copy
-from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -64,12 +63,20 @@ class Chooser:
     def choose(self, avoid: Sequence[bytes], *, pad: bool) -> tuple[pa.Table, int]:
         """The curated rows, best first, and how many at their end are surprises."""
         guide, keep, surprises = self._guide, self._keep, 0
-        choose_among = partial(choose, own_score=guide.own_score, likenesses=self._likenesses)
 
         def some(rows: pa.Table, count: int, pad: bool, spread: bool = True) -> pa.Table:
             if not (count and len(rows)):
                 return rows.slice(0, 0)
-            return choose_among(rows, count, self._like, avoid, pad=pad, spread=spread)
+            return choose(
+                rows,
+                count,
+                self._like,
+                avoid,
+                pad=pad,
+                own_score=guide.own_score,
+                spread=spread,
+                likenesses=self._likenesses,
+            )
 
         if guide.taste and len(guide.favourites) and not self._like:
             ranked = self._without_twins()

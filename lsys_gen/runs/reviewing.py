@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 import pyarrow as pa
@@ -18,6 +18,7 @@ from lsys_gen.runs.memory import Memory
 from lsys_gen.runs.reviews import Reviews, has_critic
 from lsys_gen.runs.settings import CRITIC_ON, Settings
 from lsys_gen.search import SCHEMA
+from lsys_gen.search.guide import Guide
 
 SOONEST = 300_000  # rows. A shorter sweep has too few good looks, so more range would cost it quality
 STRETCH, NOMINEES = 10_000, 60  # rows, and the drawings that they put forward
@@ -61,12 +62,16 @@ class Reviewer:
                 reviews = reviews.extended(found, stretch.stop)
                 reviews.write(self._run.path)
 
+    @cached_property
+    def _guide(self) -> Guide:
+        own = self._run.record.settings
+        return Memory.of_sweep(own, self._run.path).guide(own)
+
     def _nominees(self, stretch: range, count: int) -> pa.Table:
         """What the sweep would curate from these rows alone."""
-        own = self._run.record.settings
-        chooser = Chooser(Memory.of_sweep(own, self._run.path).guide(own), count)
+        where, chooser = self._run.record.settings.where, Chooser(self._guide, count)
         for rows in self._run.comparable.between(stretch, SCHEMA.names):
-            chooser.add(without_pinwheels(rows.filter(own.where.mask(rows))))
+            chooser.add(without_pinwheels(rows.filter(where.mask(rows))))
         return chooser.choose((), pad=False)[0]
 
     def _reviews_of(self, workers: LocalExecutor, path: Path, rows: pa.Table) -> dict[str, Review]:
