@@ -14,12 +14,14 @@ from lsys_gen.errors import InputError, RecipeError
 from lsys_gen.files import readable
 from lsys_gen.formats.svg import to_svg
 from lsys_gen.growth import Limits
+from lsys_gen.growth.reach import ignores_angle
 from lsys_gen.page import Page
 from lsys_gen.recipe import Entry, Recipe
 from lsys_gen.recipe.preset_library import preset_names
 from lsys_gen.runs import Run
 from lsys_gen.runs.showing import angle_scores
 from lsys_gen.search.fit import fitted
+from lsys_gen.search.themes import stock_of
 from lsys_gen.sheet.layout import Sheet, Tile
 from lsys_gen.sheet.plotted import sheet_plot
 from lsys_gen.sheet.printed import sheet_pdf, sheet_png
@@ -77,12 +79,12 @@ def write_sheet(
 
 def run_sheet(run: Run, picks: bool) -> Sheet:
     """A run's curated drawings, best first, or its picks."""
-    lines = {} if picks else {row["id"]: row["recipe"] for row in run.curated()}
+    rows = {} if picks else {row["id"]: row for row in run.curated()}
     if picks:
         ids = run.picks()
         nothing = f"{run.path} has no picks.", f"Pick some in lsys-gen browse {run.path}"
     else:
-        ids = list(lines)
+        ids = list(rows)
         nothing = (
             f"{run.path} has no curated drawings.",
             f"Choose some with lsys-gen curate {run.path} --keep 60",
@@ -90,12 +92,17 @@ def run_sheet(run: Run, picks: bool) -> Sheet:
     if not ids:
         raise InputError(*nothing)
     limits = run.limits
-    recipes = [Recipe.parse(lines[one]) if one in lines else run.recipe(one) for one in ids]
+    recipes = [Recipe.parse(rows[one]["recipe"]) if one in rows else run.recipe(one) for one in ids]
 
     def shown(recipe: Recipe) -> Drawing:
         return run.posed(draw(recipe, limits))
 
-    tiles = [Tile(partial(shown, one), one.id[:ID_SHOWN], f"{round(one.angle, 2):g}°") for one in recipes]
+    def note(recipe: Recipe) -> str:
+        if kind := stock_of(rows.get(recipe.id, {}).get("grammar")):
+            return kind.replace("_", " ")
+        return "" if ignores_angle(recipe) else f"{round(recipe.angle, 2):g}°"
+
+    tiles = [Tile(partial(shown, one), one.id[:ID_SHOWN], note(one)) for one in recipes]
     scores = angle_scores(run)
     return Sheet(
         run.name,

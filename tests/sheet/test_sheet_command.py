@@ -13,6 +13,7 @@ from PIL import Image
 from scipy import ndimage
 
 import lsys_gen
+from lsys_gen.growth.reach import ignores_angle
 from lsys_gen.page import MM_PER_PIXEL
 from lsys_gen.recipe import presets
 from lsys_gen.runs import Run
@@ -39,6 +40,17 @@ def test_a_run_is_labelled_best_first_under_its_angle_plot(cli, run):
     text = "".join(pages_of("a.pdf"))
     assert re.findall(r"([a-z][a-z0-9]{6}) +\d+°", text) == [row["id"][:7] for row in run.curated()]
     assert "from 31 candidates" in text and "score" in text and "120°" in text
+
+
+def test_an_invented_drawing_is_labelled_with_its_kind_and_never_with_an_angle_that_it_ignores(cli):
+    cli("sweep", "--seed", 5, "--count", 200, "--keep", 4, "--workers", 1, "--out", "run")
+    run = Run.open(Path("run"))
+    row = next(row for row in run.curated() if ignores_angle(lsys_gen.Recipe.parse(row["recipe"])))
+    run.pick(row["id"])
+    cli("sheet", "run", "-o", "all.pdf")
+    cli("sheet", "run", "--picks", "-o", "picks.pdf")
+    assert re.search(f"{row['id'][:7]} +{row['grammar'].replace('_', ' ')}", pages_of("all.pdf")[0])
+    assert "°" not in pages_of("picks.pdf")[0]
 
 
 def test_picks_are_shown_only_once_there_are_some(cli, run):

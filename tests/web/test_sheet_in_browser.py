@@ -45,6 +45,16 @@ def test_from_disk_it_shows_its_drawings_without_scripts(run, open_page):
     expect(page.locator("[data-id] img").first).to_be_visible()
 
 
+def test_a_card_names_its_kind_of_grammar_or_else_its_angle_and_keeps_its_id_whole(run, open_page):
+    invented, plain = run.curated()[:2]
+    rows = [invented | {"grammar": "tree_in_the_round+close"}, plain | {"grammar": None, "angle": 22.5}]
+    run.sheet_path.write_text(contact_sheet("two", rows, run.page, run.summary), "utf-8")
+    page = open_page(run.sheet_path.as_uri())
+    expect(page.locator(".card .value")).to_have_text(["tree in the round", "22.5°"])
+    name = card(page, invented["id"]).locator(".name")
+    assert name.evaluate("one => one.scrollWidth <= one.clientWidth")
+
+
 def test_sorting_and_filtering_survive_a_reload(run, either, open_page):
     rows = sorted(run.curated(), key=lambda row: -row["density"])
     page = open_page(either)

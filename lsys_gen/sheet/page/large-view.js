@@ -2,7 +2,7 @@
 
 import { button, byId, copyText, data, el, isTyping } from "./dom.js";
 import { PanZoom } from "./pan-zoom.js";
-import { capital, decimal, distance, duration, figure, label, reason, title, whole } from "./words.js";
+import { capital, decimal, distance, duration, figure, label, reason, subtitle, title, whole } from "./words.js";
 
 const SAID_ELSEWHERE = new Set(["angle", "offset", "iterations", "width", "height"]);
 const NOT_A_SHARE = new Set(["dimension", "length", "segments", "symbols", "ink", "folds"]);
@@ -112,7 +112,7 @@ export class LargeView extends EventTarget {
   }
 
   #describe(row) {
-    const settings = [figure("angle", row.angle), row.iterations != null && `${row.iterations} iterations`];
+    const settings = [subtitle(row), row.iterations != null && `${row.iterations} iterations`];
     byId("view-name").textContent = title(row);
     byId("view-id").textContent = [row.id, ...settings].filter(Boolean).join(" · ");
     byId("view-recipe").replaceChildren(

@@ -18,7 +18,7 @@ import { Selection } from "./selection.js";
 import { showVerdict } from "./side-by-side.js";
 import { Toolbar } from "./toolbar.js";
 import { followAddress, openOn } from "./view-address.js";
-import { counted, duration, figure, reason, title, whole } from "./words.js";
+import { counted, duration, figure, reason, subtitle, title, whole } from "./words.js";
 
 const SHORT_ID = 7; // enough to name a drawing in a command
 
@@ -120,9 +120,10 @@ function fillCard(card, row, index, run, { sort, size, selection }) {
   part(".reason").textContent = row.reject ? reason(row.reject) : "";
   part(".rank").textContent = whole(index + 1);
   part(".name").replaceChildren(title(row), " ", el("small", {}, row.id.slice(0, SHORT_ID)));
-  const shown = sort && sort !== "taste" ? sort : "angle";
-  part(".value").textContent =
-    typeof row[shown] === "string" ? row[shown].slice(0, 12) : figure(shown, row[shown]);
+  const isUnsorted = !sort || sort === "taste";
+  part(".value").classList.toggle("kind", isUnsorted && Boolean(row.grammar));
+  if (isUnsorted) part(".value").textContent = subtitle(row);
+  else part(".value").textContent = typeof row[sort] === "string" ? row[sort].slice(0, 12) : figure(sort, row[sort]);
 }
 
 function gridNote(total, reachable, run, { query, filtered }) {

@@ -2,7 +2,7 @@
 
 import { button, el, icon } from "./dom.js";
 import { element, within } from "./elements.js";
-import { figure, title } from "./words.js";
+import { figure, subtitle, title } from "./words.js";
 
 /** @import { Row, Verdict } from "./marks.js" */
 /** @import { SheetRun } from "./culling.js" */
@@ -67,7 +67,7 @@ export class SideBySide {
   #item(row, onPaper) {
     const paper = onPaper && !NARROW.matches && this.#run.picture(row);
     const src = paper || this.#run.thumbnail(row, onPaper ? 2 * THUMBNAIL : THUMBNAIL);
-    const facts = [figure("angle", row.angle), row.plot_time != null && figure("plot_time", row.plot_time)];
+    const facts = [subtitle(row), row.plot_time != null && figure("plot_time", row.plot_time)];
     const toggle = (/** @type {Verdict} */ verdict) => () => this.#run.toggle(row, verdict);
     return el(
       "li",

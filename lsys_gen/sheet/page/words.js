@@ -44,3 +44,6 @@ export function day(time) {
 }
 
 export const title = (row) => capital(row.family ?? "unmeasured");
+
+/** What sets a drawing apart from others of its family. An invented one seldom uses its angle. */
+export const subtitle = (row) => row.grammar?.split("+")[0].replaceAll("_", " ") ?? figure("angle", row.angle);
