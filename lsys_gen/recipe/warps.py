@@ -33,6 +33,11 @@ class Move(NamedTuple):
     name: str
     amounts: tuple[float, ...]
 
+    @property
+    def copies(self) -> int:
+        """How many it makes of what it is given."""
+        return int(self.amounts[0]) if self.name in ("whorl", "repeat") else 1 + (self.name == "mirror")
+
     def __str__(self) -> str:
         return f"{self.name}({','.join(map(number_text, self.amounts))})" if self.amounts else self.name
 
@@ -84,6 +89,8 @@ MOVES: dict[str, tuple[Amount, ...]] = {
         Amount("hub", 0),
         Amount("rise", 0),
     ),
+    "repeat": (Amount("count", 3, 1, 500), Amount("x", 2), Amount("y", 0), Amount("z", 0)),
+    "mirror": (Amount("x", 1),),
     "outline": (),
     "crop": (
         Amount("width", 0.5, 0.05, 2.0),
@@ -120,7 +127,7 @@ def moves_of(text: str) -> tuple[Move, ...]:
     if sum(move.name == "crop" for move in moves) > 1:
         raise RecipeError("a warp has only one crop.")
     if copies(moves) > MOST_COPIES:
-        raise RecipeError(f"its whorls make more than {MOST_COPIES:,} copies.")
+        raise RecipeError(f"its moves make more than {MOST_COPIES:,} copies.")
     return tuple(moves)
 
 
@@ -131,7 +138,7 @@ def warp_text(moves: Iterable[Move]) -> str:
 
 def copies(moves: Iterable[Move]) -> int:
     """How many copies of the sheet these moves make."""
-    return math.prod(int(move.amounts[0]) for move in moves if move.name == "whorl")
+    return math.prod(move.copies for move in moves)
 
 
 def _move(name: str, given: list[str]) -> Move:

@@ -18,7 +18,7 @@ RIM = 3.2  # the radius of what `poles` makes, whose two eyes are at -1 and 1
 
 
 def moved(x: Array, y: Array, moves: Sequence[Move]) -> Points:
-    """Where points of the sheet end up. The copies that a whorl makes follow one another."""
+    """Where points of the sheet end up. Its copies follow one another."""
     # Single precision is far finer than any pen, and its sines are several times as quick.
     x, y, count = x.astype(np.float32).ravel(), y.astype(np.float32).ravel(), copies(moves)
     if len(x) * count <= AT_ONCE:
@@ -193,6 +193,15 @@ def whorl(x: Array, y: Array, z: Array, *amounts: float) -> Points:
     return x.ravel(), y.ravel(), (z * size + rise * share).ravel()
 
 
+def repeat(x: Array, y: Array, z: Array, count: float, across: float, up: float, out: float) -> Points:
+    steps = np.arange(count, dtype=np.float32)[:, None] - (count - 1) / 2
+    return (x + across * steps).ravel(), (y + up * steps).ravel(), (z + out * steps).ravel()
+
+
+def mirror(x: Array, y: Array, z: Array, across: float) -> Points:
+    return np.append(x - across, across - x), np.tile(y, 2), np.tile(z, 2)
+
+
 def thinned(move: Move, stride: int) -> Move:
     """A whorl of just the first of every so many copies. Any other move stays as it is."""
     if move.name != "whorl":
@@ -208,6 +217,6 @@ _MOVES: dict[str, Callable[..., Points]] = {
     move.__name__: move
     for move in (
         *(stretch, shift, turn, sway, heave, swell, ripple, frill, studs, cup, spindle, taper, twist, swirl),
-        *(curl, tube, globe, coil, knot, invert, poles, whorl),
+        *(curl, tube, globe, coil, knot, invert, poles, whorl, repeat, mirror),
     )
 }

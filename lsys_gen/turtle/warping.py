@@ -92,7 +92,7 @@ def _probed(moves: Sequence[Move]) -> list[np.ndarray]:
     The rest of a large whorl only gives the picture its size, for which a few of their points are enough.
     """
     stride, shape = max(copies(moves) // 3, 1), (-1, 2, len(PROBES), PROBE_POINTS)
-    if copies(moves) < LARGE_WHORL or sum(move.name == "whorl" for move in moves) > 1:
+    if copies(moves) < LARGE_WHORL or [move.name for move in moves if move.copies > 1] != ["whorl"]:
         _fit(*(shaped := moved(_PROBES, _PROBES[::-1], moves)))
         return [axis.reshape(shape)[::stride] for axis in shaped]
     few = moved(_PROBES, _PROBES[::-1], [thinned(move, stride) for move in moves])

@@ -57,6 +57,7 @@ def test_a_warp_as_people_type_it_is_one_recipe(typed):
         ("tube tile", "first move"),
         ("crop crop", "one crop"),
         ("whorl(400) whorl(400)", "copies"),
+        ("repeat(500) repeat(3) mirror", "copies"),
         ("tube " * 40, "at most 32"),
     ],
 )
@@ -129,6 +130,18 @@ def test_tiles_repeat_the_drawing():
     assert length(six) == pytest.approx(6 * (2 * (2 / 3 + 1) + math.hypot(2 / 3, 1)))
 
 
+def test_repeat_sets_copies_evenly_about_the_middle():
+    x, y, z = moved(np.array([0.5]), np.array([0.25]), moves_of("repeat(3,2,-1,4)"))
+    assert np.column_stack([x, y, z]).tolist() == [[-1.5, 1.25, -4], [0.5, 0.25, 0], [2.5, -0.75, 4]]
+
+
+def test_a_mirror_image_has_the_same_things_in_front():
+    found = lines(shaped(columns(12, hemmed=True), "spindle whorl(18,7,0.5,0,0,0,2) turn(20) mirror(0.2)"))
+    own, mirrored = geometry(found), geometry(found * (-1, 1, -1, 1))
+    assert own.intersection(shapely.box(-1, -1, 0, 1)).length == pytest.approx(own.length / 2, rel=0.01)
+    assert mirrored.difference(own.buffer(0.003)).length < 0.01 * own.length
+
+
 def test_pens_and_widths_go_with_their_lines():
     drawing = lsys_gen.draw("F'!(3)+F; n = 0; warp = swirl(40)")
     assert len(drawing.segments) > 10
@@ -172,7 +185,7 @@ def test_points_are_passed_over_only_where_a_line_stays_about_within_its_slack()
     assert shapely.distance(shapely.points(points.T), shapely.LineString(points.T[kept])).max() < 0.0011
 
 
-@pytest.mark.parametrize("warp", ["tube coil", "spindle whorl(7) swirl whorl(3)"])
+@pytest.mark.parametrize("warp", ["tube coil", "spindle whorl(7) swirl whorl(3)", "repeat mirror"])
 def test_points_that_are_moved_a_few_at_a_time_end_up_in_the_same_places(warp, monkeypatch):
     x, y = np.random.default_rng(1).uniform(-1, 1, (2, 1000))
     together = moved(x, y, moves_of(warp))
