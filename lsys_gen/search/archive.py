@@ -60,8 +60,6 @@ LATE_SHARE, LATE = 0.7, 700
 # What a find is worth to the emitter that made it, beside a new look that leads the best cell of its kind.
 IMPROVEMENT, NOVELTY = 0.5, 0.02
 
-GRAFT = "+"  # in the name of a line, between a kind of grammar and what was done to it
-
 _WARP = "; warp = "
 
 

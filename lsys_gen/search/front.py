@@ -1,6 +1,6 @@
 """The finds that stand nearest to a place on the sheet.
 
-The archive's cells do not compete, but a sheet takes few of any look, line or family. Most elites therefore
+The archive's cells do not compete, but a sheet takes few of any look, line, theme or family. So most elites
 could not get on it however they improved, while a modest one with an unusual outline is already there.
 """
 
@@ -11,9 +11,10 @@ from itertools import chain
 import numpy as np
 
 from lsys_gen.features.descriptors import SAME_LOOK, distances
+from lsys_gen.search.themes import themes_of
 
-# About half as much room again as a sheet has: in all, and for one family, one line and one look.
-PLACES, FAMILY_PLACES, LINE_PLACES, LOOK_PLACES = 90, 30, 3, 4
+# About half as much room again as a sheet has: in all, and for one family, theme, line and look.
+PLACES, FAMILY_PLACES, THEME_PLACES, LINE_PLACES, LOOK_PLACES = 90, 30, 6, 3, 4
 
 
 def front(looks: Sequence[tuple[int, ...]], lines: Sequence[str], families: Sequence[int]) -> list[int]:
@@ -22,13 +23,15 @@ def front(looks: Sequence[tuple[int, ...]], lines: Sequence[str], families: Sequ
         return []
     prints = np.frombuffer(bytes(chain.from_iterable(looks)), np.uint8).reshape(len(looks), -1)
     points, names = np.asfortranarray(prints, np.float32), np.unique(lines, return_inverse=True)[1]
-    alike, counts, chosen = np.zeros(len(looks), int), Counter[object](), list[int]()
+    alike, counts, chosen = np.zeros(len(looks), int), Counter[tuple[str, str]](), list[int]()
     for at, (line, family) in enumerate(zip(lines, families, strict=True)):
-        if counts[line] < LINE_PLACES and counts[family] < FAMILY_PLACES and alike[at] < LOOK_PLACES:
+        room = {("theme", theme): THEME_PLACES for theme in themes_of(line)}
+        room |= {("line", line): LINE_PLACES, ("family", str(family)): FAMILY_PLACES}
+        if alike[at] < LOOK_PLACES and all(counts[group] < places for group, places in room.items()):
             chosen.append(at)
             if len(chosen) == PLACES:
                 break
-            counts.update((line, family))
+            counts.update(room.keys())
             alike += (distances(points, points[at]) < SAME_LOOK) * np.where(
                 names == names[at], LOOK_PLACES, 1
             )

@@ -15,7 +15,7 @@ from lsys_gen.search.guide import Guide
 from lsys_gen.search.jobs import Job, Listed, run_job
 from lsys_gen.search.plan import Candidate, Plan
 
-VERSION = 5  # raised whenever a plan's batches change, since a stored run resumes by batch and slot
+VERSION = 6  # raised whenever a plan's batches change, since a stored run resumes by batch and slot
 
 # Evolution breeds from results some batches old, so that workers need not wait for each other. The lag
 # depends only on the batch's number, so the catalog does not depend on how many workers there are. It grows

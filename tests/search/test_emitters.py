@@ -8,6 +8,7 @@ import lsys_gen
 from lsys_gen import Recipe
 from lsys_gen.recipe.warps import moves_of
 from lsys_gen.search.archive import Parent
+from lsys_gen.search.emitter import Invented
 from lsys_gen.search.emitters import composition
 from lsys_gen.search.emitters.curves import Curves
 from lsys_gen.search.emitters.detail import Detail
@@ -138,11 +139,23 @@ def test_a_warp_can_be_shaped_again_and_again_and_stays_a_recipe(kind):
     line, mate = [KINDS[kind](Random(0))], parent(KINDS["ammonite"](Random(0)))
     for seed in range(120):
         child = brood(Shaping(), parent(line[-1]), mate, seed=seed)[0]
+        child = child.recipe if isinstance(child, Invented) else child
         assert Recipe.parse(str(child)) == child and child.rules == line[0].rules
         line.append(child)
     assert len(set(line)) > 90
     assert len({move.name for one in line for move in moves_of(one.warp)}) > 12
     assert max(len(moves_of(one.warp)) for one in line) <= 16
+
+
+def test_a_form_that_is_cropped_or_set_in_a_ring_leaves_its_line():
+    form = parent(KINDS["vase"](Random(0)))._replace(grammar="vase")
+    children = [child for seed in range(60) for child in brood(Shaping(), form, form, seed=seed)]
+    moved_on = [child for child in children if isinstance(child, Invented)]
+    assert {(one.grammar, "whorl" in one.recipe.warp) for one in moved_on} == {
+        ("vase+ring", True),
+        ("vase+close", False),
+    }
+    assert not any("whorl" in one.warp or "crop" in one.warp for one in children if one not in moved_on)
 
 
 def test_the_mutants_of_a_warped_pick_mostly_keep_its_lines_and_change_its_warp():

@@ -23,6 +23,11 @@ def test_a_line_a_look_and_a_family_each_get_their_few_places_best_first():
     assert front.front([], [], []) == []
 
 
+def test_the_lines_of_one_theme_share_its_places():
+    lines = ["rose", "lotus", "lily+swirl"] * 3 + ["fern"]
+    assert front.front(looks(10), lines, range(10)) == [*range(front.THEME_PLACES), 9]
+
+
 def test_a_long_sweep_turns_to_a_modest_find_whose_look_has_no_rival():
     """Forty lines draw one look well. Only four of them could be shown, and the odd one out surely would."""
     names = [f"disc {at}" for at in range(40)] + ["odd"]

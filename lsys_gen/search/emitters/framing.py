@@ -18,13 +18,14 @@ from lsys_gen.page import Page
 from lsys_gen.recipe import Recipe
 from lsys_gen.recipe.warps import Move, moves_of
 from lsys_gen.scoring.metrics import inking_of
-from lsys_gen.search.archive import GRAFT, Archive, Parent
+from lsys_gen.search.archive import Archive, Parent
 from lsys_gen.search.emitter import Breeder, Invented, Parents
 from lsys_gen.search.emitters.grafting import Grafting, toned
 from lsys_gen.search.emitters.grammars.cloths import move, shaped
 from lsys_gen.search.emitters.invention import FIRST_WAIT
 from lsys_gen.search.emitters.warp_changes import MOST_COPIES
 from lsys_gen.search.plan import Plan
+from lsys_gen.search.themes import GRAFT
 from lsys_gen.turtle import draw
 
 WINDOWS = range(22, 6, -1)  # their sides, in boxes of which the whole picture has 32

@@ -5,7 +5,16 @@ from random import Random
 from typing import Self
 
 from lsys_gen.search.emitter import Breeder, Invented, Parents
-from lsys_gen.search.emitters.grammars import KINDS, blooms, landscapes, sculptures
+from lsys_gen.search.emitters.grammars import (
+    KINDS,
+    blooms,
+    clusters,
+    currents,
+    fabrics,
+    landscapes,
+    mirrored,
+    sculptures,
+)
 from lsys_gen.search.genes import Dice, fresh_genes
 from lsys_gen.search.plan import Plan
 
@@ -15,8 +24,10 @@ SHARE = 0.7  # of all the kinds together
 SLOW = ("anemone", "tresses", "guilloche", "drapery", "harmonograph", "medusa")
 FIRST_WAIT, NEXT_WAIT = 100, 30
 # Warped kinds are as slow, so the same goes for them.
-WARPED = tuple(kind.__name__ for kind in blooms.KINDS + landscapes.KINDS + sculptures.KINDS)
+_WARPED_FILES = blooms, landscapes, currents, sculptures, mirrored
+WARPED = tuple(kind.__name__ for file in _WARPED_FILES for kind in file.KINDS)
 FIRST_WARPED = 3
+SLOWEST = tuple(kind.__name__ for kind in clusters.KINDS + fabrics.KINDS)  # none of these is there at first
 
 
 class Invention(Breeder):
@@ -37,6 +48,5 @@ class Invention(Breeder):
 def _waits(rng: Random) -> dict[str, int]:
     """The batches after which the slow kinds join."""
     slow, warped = rng.sample(SLOW, len(SLOW) - 1), rng.sample(WARPED, len(WARPED) - FIRST_WARPED)
-    return {kind: FIRST_WAIT + at * NEXT_WAIT for at, kind in enumerate(slow)} | dict.fromkeys(
-        warped, FIRST_WAIT
-    )
+    waits = {kind: FIRST_WAIT + at * NEXT_WAIT for at, kind in enumerate(slow)}
+    return waits | dict.fromkeys((*warped, *SLOWEST), FIRST_WAIT)

@@ -7,11 +7,12 @@ from typing import Self
 
 from lsys_gen.recipe import Recipe
 from lsys_gen.search.archive import Archive
-from lsys_gen.search.emitter import Breeder, Parents
+from lsys_gen.search.emitter import Breeder, Invented, Parents
 from lsys_gen.search.emitters.grammars.cloths import move, shaped
 from lsys_gen.search.emitters.invention import FIRST_WAIT
 from lsys_gen.search.emitters.warp_changes import reshaped, ripple, swirl
 from lsys_gen.search.plan import Plan
+from lsys_gen.search.themes import GRAFT, stock_of
 from lsys_gen.turtle import draw
 
 LEADER_SHARE = 0.6  # of parents; the rest are the elites of lesser looks
@@ -49,8 +50,14 @@ class Shaping(Breeder):
         found = archive.suitable(lambda: choose[rng.random() > LEADER_SHARE](rng), lambda one: one.is_warped)
         return (one + mate for one, mate in zip(found, found, strict=False))
 
-    def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Recipe:
-        return reshaped(_parsed(parents[0].line), _parsed(parents[1].line), rng)
+    def child(self, parents: Parents, number: int, plan: Plan, rng: Random) -> Recipe | Invented:
+        form = _parsed(parents[0].line)
+        child = reshaped(form, _parsed(parents[1].line), rng)
+        # Either move hides what the form was, so such children would soon drive its look out of its own line.
+        for name, graft in (("whorl(", "ring"), ("crop(", "close")):
+            if parents[0].grammar and child.warp.count(name) > form.warp.count(name):
+                return Invented(child, None, f"{stock_of(parents[0].grammar)}{GRAFT}{graft}")
+        return child
 
 
 class Wrapping(Breeder):

@@ -10,7 +10,7 @@ from lsys_gen.recipe.warps import FINISHES, MOVES, Move, copies, moves_of
 from lsys_gen.search.emitters.grammars.cloths import move, shaped
 
 MOST_MOVES, MOST_COPIES, MOST_LINES = 16, 420, 700  # or forms would grow slower all night
-WHOLE = ("tile", "tube", "knot")  # moves whose numbers are left alone, since a seam would open
+WHOLE = ("tile", "tube", "knot", "repeat")  # moves whose numbers are left alone, since a seam would open
 
 Change = Callable[[list[Move], list[Move], Random], list[Move]]
 

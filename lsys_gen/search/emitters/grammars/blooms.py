@@ -3,24 +3,8 @@
 from random import Random
 
 from lsys_gen.recipe import Recipe
-from lsys_gen.search.emitters.grammars.cloths import columns, move, petalled, rows, shaped
+from lsys_gen.search.emitters.grammars.cloths import blade, columns, move, petalled, rows, shaped
 from lsys_gen.search.emitters.grammars.florets import GOLDEN_ANGLE
-
-
-def _petal(rng: Random, width: float, point: float) -> str:
-    """A blade two units long, creased and frilled more or less."""
-    frill = move("frill", rng.uniform(0.03, 0.2) * width, rng.uniform(1, 4), 2)
-    ripple = move(
-        "ripple", rng.uniform(0.03, 0.12), rng.uniform(0, 1.5), rng.uniform(1, 3), rng.randrange(360)
-    )
-    return " ".join(
-        (
-            rng.choice(("", frill, frill, ripple)),
-            move("cup", rng.uniform(-0.2, 0.7) * width, 0),
-            move("spindle", rng.uniform(0.8, 2), point),
-            move("stretch", width, 1, 1),
-        )
-    )
 
 
 def _view(rng: Random, least: float, most: float) -> str:
@@ -35,7 +19,7 @@ def rose(rng: Random) -> Recipe:
     lifts = rng.randint(0, 25), rng.randint(50, 80)
     return shaped(
         petalled(width * rng.uniform(17, 28), rng),
-        _petal(rng, width, rng.uniform(0.35, 0.7)),
+        blade(rng, width, rng.uniform(0.35, 0.7)),
         move("curl", rng.randint(-50, 50)),
         move(
             "whorl",
@@ -56,7 +40,7 @@ def lotus(rng: Random) -> Recipe:
     width, lifts = rng.uniform(0.35, 0.6), (rng.randint(-25, 10), rng.randint(40, 70))
     return shaped(
         petalled(width * rng.uniform(24, 40), rng),
-        _petal(rng, width, rng.uniform(0.7, 1.15)),
+        blade(rng, width, rng.uniform(0.7, 1.15)),
         move("curl", rng.randint(10, 80)),
         move(
             "whorl",
@@ -78,7 +62,7 @@ def chrysanthemum(rng: Random) -> Recipe:
     width, lifts = rng.uniform(1.6, 3) / count**0.5, (rng.randint(-20, 10), rng.randint(35, 75))
     return shaped(
         petalled(width * rng.uniform(18, 30) + 1, rng),
-        _petal(rng, width, rng.uniform(0.6, 1.1)),
+        blade(rng, width, rng.uniform(0.6, 1.1)),
         rng.choice(("", move("sway", rng.uniform(0.1, 0.4), rng.uniform(0.4, 1), rng.randrange(360)))),
         move("curl", rng.randint(-30, 100)),
         move(
@@ -103,7 +87,7 @@ def lily(rng: Random) -> Recipe:
     )
     return shaped(
         petalled(width * rng.uniform(28, 46), rng),
-        _petal(rng, width, rng.uniform(0.7, 1.2)),
+        blade(rng, width, rng.uniform(0.7, 1.2)),
         move("twist", rng.choice((0, rng.randint(30, 170)))),
         move("sway", rng.uniform(0, 0.35), rng.uniform(0.5, 1.1), rng.randrange(360)),
         move("curl", rng.randint(-80, 10)),
@@ -122,7 +106,7 @@ def scroll(rng: Random) -> Recipe:
     lift = rng.randint(0, 25)
     return shaped(
         petalled(width * rng.uniform(40, 65) / (2 + hub), rng),
-        _petal(rng, width, rng.uniform(0.6, 1.2)),
+        blade(rng, width, rng.uniform(0.6, 1.2)),
         move("sway", rng.uniform(0, 0.4), rng.uniform(0.4, 0.9), rng.randrange(360)),
         "shift(0,1,0)",
         move("turn", rng.randint(-65, 65), 0, 0),
@@ -147,7 +131,7 @@ def crozier(rng: Random) -> Recipe:
     count = round(360 * turns / step)
     return shaped(
         petalled(width * rng.uniform(80, 130) / (2 + hub) + 2, rng),
-        _petal(rng, width, rng.uniform(0.7, 1.3)),
+        blade(rng, width, rng.uniform(0.7, 1.3)),
         move("sway", rng.uniform(0.1, 0.4), 0.5, 90),
         move("whorl", rng.choice((2, 2, 3)), -splay / 1.5, rng.uniform(0.45, 1), 12, 12, 0, 0),
         move("turn", 90 + splay * rng.uniform(0, 0.5) - 45, 0, 0),
@@ -163,7 +147,7 @@ def plumage(rng: Random) -> Recipe:
     lift = rng.randint(8, 25)
     return shaped(
         petalled(width * rng.uniform(14, 24), rng),
-        _petal(rng, width, rng.uniform(0.55, 1.1)),
+        blade(rng, width, rng.uniform(0.55, 1.1)),
         move("sway", rng.uniform(0, 0.4), rng.uniform(0.4, 1), rng.randrange(360)),
         move("whorl", count, GOLDEN_ANGLE, rng.uniform(0.04, 0.1), lift, lift, hub, rng.uniform(3, 6)),
         move("swirl", rng.randint(0, 140), rng.uniform(1, 3), 0, 0),
@@ -203,7 +187,7 @@ def protea(rng: Random) -> Recipe:
     lifts = rng.randint(-10, 40), rng.randint(60, 88)
     return shaped(
         petalled(width * rng.uniform(18, 30), rng),
-        _petal(rng, width, rng.uniform(0.7, 1.2)),
+        blade(rng, width, rng.uniform(0.7, 1.2)),
         move("curl", rng.randint(-30, 70)),
         move(
             "whorl",
@@ -224,7 +208,7 @@ def wing(rng: Random) -> Recipe:
     spread = rng.uniform(110, 300)
     return shaped(
         petalled(width * rng.uniform(45, 70), rng),
-        _petal(rng, width, rng.uniform(0.5, 1)),
+        blade(rng, width, rng.uniform(0.5, 1)),
         move("sway", rng.uniform(0.15, 0.45), rng.uniform(0.4, 0.8), rng.randrange(360)),
         move("whorl", count, spread / count, rng.uniform(0.15, 0.55), 5, 5, rng.uniform(0.3, 1.2), 1.5),
         "shift(0,-1,0)",
@@ -249,7 +233,7 @@ def garland(rng: Random) -> Recipe:
     width = rng.uniform(1.2, 1.7) / petals**0.5
     return shaped(
         petalled(width * rng.uniform(11, 17), rng),
-        _petal(rng, width, rng.uniform(0.6, 1.1)),
+        blade(rng, width, rng.uniform(0.6, 1.1)),
         move("whorl", petals, GOLDEN_ANGLE, rng.uniform(0.45, 0.8), 10, rng.randint(20, 50), 0.05, 0.3),
         "shift(0,-1,0)",
         move(

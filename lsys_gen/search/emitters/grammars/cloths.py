@@ -1,4 +1,4 @@
-"""Plain patterns that fill a box, for a warp to shape. Each has `count` lines."""
+"""Plain patterns that fill a box, each of `count` lines, and moves of a warp to shape them."""
 
 from random import Random
 
@@ -45,6 +45,22 @@ def petalled(lines: float, rng: Random) -> Recipe:
     if weave == "veined":
         return veined(1.3 * lines, rng)
     return columns(lines, hemmed=True) if weave == "columns" else rows(1.6 * lines, hemmed=True)
+
+
+def blade(rng: Random, width: float, point: float) -> str:
+    """The moves that make a petal or a leaf two units long, creased and frilled more or less."""
+    frill = move("frill", rng.uniform(0.03, 0.2) * width, rng.uniform(1, 4), 2)
+    ripple = move(
+        "ripple", rng.uniform(0.03, 0.12), rng.uniform(0, 1.5), rng.uniform(1, 3), rng.randrange(360)
+    )
+    return " ".join(
+        (
+            rng.choice(("", frill, frill, ripple)),
+            move("cup", rng.uniform(-0.2, 0.7) * width, 0),
+            move("spindle", rng.uniform(0.8, 2), point),
+            move("stretch", width, 1, 1),
+        )
+    )
 
 
 def move(name: str, *amounts: float) -> str:

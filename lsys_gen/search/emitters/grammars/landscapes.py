@@ -1,29 +1,9 @@
-"""Lines that fill the page, heaped or stirred by a warp and then cropped."""
+"""Lines that fill the page, heaped up by a warp and then cropped."""
 
 from random import Random
 
 from lsys_gen.recipe import Recipe
 from lsys_gen.search.emitters.grammars.cloths import move, rows, shaped
-
-
-def _stirs(rng: Random, most: int, hardest: int) -> list[str]:
-    return [
-        move(
-            "swirl",
-            rng.choice((1, -1)) * rng.randint(150, hardest),
-            rng.uniform(0.1, 0.24),
-            rng.uniform(-0.45, 0.45),
-            rng.uniform(-0.6, 0.6),
-        )
-        for _ in range(rng.randint(1, most))
-    ]
-
-
-def _bands(rng: Random) -> str:
-    """Ridges, pressed flat into stripes of light and dark."""
-    bands = rng.randint(4, 14)
-    ridges = move("ripple", rng.uniform(0.1, 0.28) / bands, rng.uniform(-1, 1), bands, rng.randrange(360))
-    return f"{ridges} turn(0,45,0) stretch(1,1.414,0)"
 
 
 def dunes(rng: Random) -> Recipe:
@@ -46,36 +26,6 @@ def dunes(rng: Random) -> Recipe:
         move("turn", 0, rng.randint(45, 55), 0),
         move("crop", 0.46, 0.64, 0, 0),
         "outline",
-    )
-
-
-def eddies(rng: Random) -> Recipe:
-    """Lines across the page, stirred into whirlpools like marbled paper."""
-    return shaped(
-        rows(rng.uniform(80, 140)),
-        _bands(rng) if rng.random() < 0.7 else "",
-        move("heave", rng.uniform(0.02, 0.1), rng.uniform(1, 3), rng.randrange(360)),
-        *_stirs(rng, 5, 520),
-        move("crop", 0.54, 0.74, 0, 0),
-    )
-
-
-def agate(rng: Random) -> Recipe:
-    """Rings of light and dark round an eye, pushed out of true like the grain of a stone."""
-    pushes = [
-        move(name, rng.uniform(0.04, 0.2) / rate, rate * rng.uniform(0.8, 1.8), rng.randrange(360))
-        for rate in (1, 2.5)
-        for name in ("sway", "heave")
-    ]
-    return shaped(
-        rows(rng.uniform(70, 110)),
-        _bands(rng),
-        "turn(90,0,0)",
-        move("sway", rng.uniform(0, 0.04), rng.randint(2, 7), 0),
-        "coil(1,1,0.95,0)",
-        *pushes,
-        *_stirs(rng, 3, 330),
-        rng.choice(("", move("crop", 0.44, 0.6, 0, 0), move("crop", 0.56, 0.56, 0, 0))),
     )
 
 
@@ -120,4 +70,4 @@ def peaks(rng: Random) -> Recipe:
     )
 
 
-KINDS = (dunes, peaks, eddies, agate, maelstrom)
+KINDS = (dunes, peaks, maelstrom)

@@ -137,4 +137,21 @@ def silk(rng: Random) -> Recipe:
     )
 
 
-KINDS = (ammonite, whelk, rope, torus, urchin, silk)
+def vase(rng: Random) -> Recipe:
+    """A vessel with a neck, and flutes that wind round it."""
+    flutes, width = rng.randint(5, 12), rng.uniform(0.45, 0.6)
+    return shaped(
+        rows(rng.uniform(130, 190)),
+        move("sway", rng.uniform(0, 0.2), rng.uniform(0.5, 2.5), 0),
+        move("ripple", rng.uniform(0.3, 0.6) / flutes**0.8, flutes, rng.randint(-5, 5), 0),
+        move("ripple", rng.uniform(0, 0.05), flutes, rng.randint(-8, 8), 0),
+        "tube",
+        move("swell", rng.uniform(0.35, 0.55), rng.uniform(0.9, 1.3), rng.randint(160, 220)),
+        move("taper", rng.uniform(0.6, 1.1)),
+        move("stretch", width, 1, width),
+        move("turn", 0, -rng.randint(15, 35), 0),
+        "outline",
+    )
+
+
+KINDS = (ammonite, whelk, rope, torus, urchin, silk, vase)
