@@ -5,11 +5,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pyarrow as pa
 
-from lsys_gen.curation.resemblance import SAME_PICTURE, Pool, nearest_of
+from lsys_gen.curation.places import Places
+from lsys_gen.curation.resemblance import SAME_PICTURE, Pool, each, nearest_of
 from lsys_gen.curation.shortlisting import merit_of, shortlist
 from lsys_gen.curation.variety import Variety, look_places
 from lsys_gen.features.descriptors import SAME_LOOK, distances, unpack
 from lsys_gen.scoring import GOOD
+from lsys_gen.search.themes import is_graft
 
 # Of `GOOD`, or of the best score if none is good. The score is hard on a plain lattice, so that needs less.
 WORTH_SHOWING, WORTH_IN_ORDER = 0.85, 0.6
@@ -19,6 +21,8 @@ SHARPNESS = 14  # the power of the score, so that a plain drawing does not get i
 # Many recipes draw the same picture. These settle such ties for a short one whose turns balance.
 LENGTH_COST = 0.001
 IMBALANCE_COST = 0.05
+# Free changes find the score's errors, so judges rate their finds lower than designs of the same score.
+BRED_COST, GRAFT_COST = 0.017, 0.02
 
 
 def choose(
@@ -51,6 +55,7 @@ def choose(
     looks = _Looks(pool, nearest_of(pool.prints, unpack(avoid)) >= too_near, keep)
     worthy = np.ones(len(rows), bool)
     if variety:
+        merit = merit * _trust(rows)
         bars = np.where(pool.in_order, WORTH_IN_ORDER, WORTH_SHOWING)
         worthy = scores >= bars * min(GOOD, scores[looks.fresh].max(initial=0))
         if (looks.fresh & (tidy := worthy & ~_is_scribble(rows, pool))).any():
@@ -86,9 +91,7 @@ class _Looks:
 
     def __init__(self, pool: Pool, allowed: np.ndarray, keep: int) -> None:
         self.fresh, self.open = allowed.copy(), allowed.copy()
-        self._pool, self._places = pool, look_places(keep)
-        self._alike: dict[int, np.ndarray] = {}
-        self._shown = np.zeros(len(allowed), int)  # how many drawings on the sheet have each row's look
+        self._pool, self._places = pool, Places(len(allowed), look_places(keep))
 
     def snapped(self, row: int) -> int:
         """The row at the simplest angle that like looks lead to. Those on the way count as shown by it."""
@@ -99,13 +102,10 @@ class _Looks:
         return row
 
     def add(self, row: int) -> None:
-        self._alike[row], repeats = self._pool.resembling(row)
-        self._shown += self._alike[row]
-        self.fresh &= ~self._alike[row] | self._pool.unrelated(row)
-        self.open &= ~repeats & (self._shown < self._places)
-        for other in [other for other in self._alike if self._shown[other] >= self._places]:
-            self.open &= ~self._alike.pop(other)
-        self.fresh &= self.open
+        alike, repeats = self._pool.resembling(row)
+        self._places.add(row, alike)
+        self.open &= ~repeats & self._places.open
+        self.fresh &= (~alike | self._pool.unrelated(row)) & self.open
 
 
 def _is_scribble(rows: pa.Table, pool: Pool) -> np.ndarray:
@@ -114,6 +114,12 @@ def _is_scribble(rows: pa.Table, pool: Pool) -> np.ndarray:
     is_plant = rows["family"].to_numpy() == "plant"
     is_tangle = (stray > SCRIBBLE_STRAY) | (rows["crossings"].to_numpy() > SCRIBBLE_CROSSINGS)
     return is_tangle & (symmetry < SCRIBBLE_SYMMETRY) & (score < SCRIBBLE_SCORE) & ~is_plant & ~pool.designed
+
+
+def _trust(rows: pa.Table) -> np.ndarray:
+    """The share of each row's merit that can be believed."""
+    grafts = np.fromiter(map(is_graft, each(rows["grammar"])), bool, len(rows))
+    return 1 - BRED_COST * rows["genes"].is_null().to_numpy() - GRAFT_COST * grafts
 
 
 def _highest(values: np.ndarray, among: np.ndarray) -> int:

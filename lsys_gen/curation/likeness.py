@@ -1,4 +1,4 @@
-"""Telling looks apart as the critic sees them.
+"""Telling looks apart as the eye does: by their themes, and better where the critic has seen them.
 
 A fingerprint is mostly outline, so it misses that a shell, its close-up and a wing have the same scaly coil.
 """
@@ -7,8 +7,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from lsys_gen.curation.places import Places
+from lsys_gen.search.themes import THEMES, themes_of
+
 NUMBERS, UNIT = 48, 128  # in a likeness, a byte each; and how far apart two good drawings are, in those
-TWIN, SAME_LOOK = 0.36 * UNIT, 0.6 * UNIT
+# Judges put two drawings of a theme in one group from further apart than they do two others.
+TWIN, SAME_LOOK, SAME_IN_THEME = 0.36 * UNIT, 0.6 * UNIT, 0.76 * UNIT
 
 
 def packed(point: np.ndarray) -> bytes:
@@ -17,27 +21,33 @@ def packed(point: np.ndarray) -> bytes:
 
 
 class Likenesses:
-    """Follows a sheet as it fills, from rows of which only some have a likeness.
+    """Follows a sheet as it fills. Rows of one theme are one look, unless their likenesses say otherwise.
 
     Attributes:
-        welcome: Which rows have one, are no twin of a chosen row, and would not give a look too many places.
+        known: Which rows have a likeness.
     """
 
-    def __init__(self, likenesses: Sequence[bytes | None], places: int) -> None:
-        self.welcome = np.array([one is not None for one in likenesses], bool)
-        self._rows, self._places = np.flatnonzero(self.welcome), places
+    def __init__(
+        self, likenesses: Sequence[bytes | None], grammars: Sequence[str | None], places: int
+    ) -> None:
+        self.known = np.array([one is not None for one in likenesses], bool)
+        self._rows, self._places = np.flatnonzero(self.known), Places(len(likenesses), places)
         joined = b"".join(filter(None, likenesses))
         self._points = np.frombuffer(joined, np.int8).reshape(-1, NUMBERS).astype(np.float32)
-        self._shown = np.zeros(len(likenesses), int)
-        self._alike: dict[int, np.ndarray] = {}
+        bits = {theme: 1 << at for at, theme in enumerate(THEMES)}
+        flags = {grammar: sum(map(bits.__getitem__, themes_of(grammar))) for grammar in set(grammars)}
+        self._themes = np.array([flags[grammar] for grammar in grammars], np.uint64)
+
+    @property
+    def welcome(self) -> np.ndarray:
+        """Which rows are no twin of a chosen one, and would not give a look too many places."""
+        return self._places.open
 
     def add(self, row: int) -> None:
         """Put a row on the sheet."""
+        alike = self._themes & self._themes[row] > 0
         for point in self._points[self._rows == row]:
             apart = np.linalg.norm(self._points - point, axis=1)
-            self._alike[row] = self._rows[apart < SAME_LOOK]
-            self._shown[self._alike[row]] += 1
-            self.welcome[self._rows[apart < TWIN]] = False
-        self.welcome &= self._shown < self._places
-        for other in [other for other in self._alike if self._shown[other] >= self._places]:
-            self.welcome[self._alike.pop(other)] = False
+            alike[self._rows] = apart < np.where(alike[self._rows], SAME_IN_THEME, SAME_LOOK)
+            self._places.open[self._rows[apart < TWIN]] = False
+        self._places.add(row, alike)

@@ -14,9 +14,10 @@ from lsys_gen.scoring import Filters, Weights
 from lsys_gen.scoring.metrics import inking_of, report
 from lsys_gen.scoring.score import ramp
 from lsys_gen.search.angles import EXACT, divisions
-from lsys_gen.search.archive import GRAFT, is_worked_out
+from lsys_gen.search.archive import is_worked_out
 from lsys_gen.search.fit import fitted
 from lsys_gen.search.guide import series_of
+from lsys_gen.search.themes import stock_of
 from lsys_gen.turtle import draw
 
 SAME_PICTURE = 4.0  # turning or mirroring a drawing seldom moves its fingerprint further
@@ -53,7 +54,7 @@ class Pool:
         self._rules = _hashes(zip(each(rows["axiom"]), each(rows["rules"]), strict=True))
         self._series = _hashes(map(series_of, each(rows["recipe"])))
         # A graft can lose what set it apart, so it may be of one look with its stock.
-        self._grammars = numbered(kind and kind.partition(GRAFT)[0] for kind in each(rows["grammar"]))
+        self._grammars = numbered(map(stock_of, each(rows["grammar"])))
         made = zip(each(rows["recipe"]), each(rows["genes"]), strict=True)
         self.designed = np.array([is_worked_out(*one) for one in made], bool)
         self._phrases, self._counts = _phrases(rows["rules"])

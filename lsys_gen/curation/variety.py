@@ -8,7 +8,7 @@ import pyarrow as pa
 from lsys_gen.curation.likeness import Likenesses
 from lsys_gen.curation.resemblance import Pool, each, numbered
 from lsys_gen.features.descriptors import kind_of
-from lsys_gen.search.archive import GRAFT
+from lsys_gen.search.themes import stock_of
 
 LOOK_SHARE, LOOK_PLACES = 1 / 20, 3  # of a sheet for one look; and the places it may have on a smaller one
 KIND_COST, FAMILY_COST = 0.5, 1.0  # times the share of the sheet that its kind, or family, already has
@@ -30,14 +30,17 @@ class Variety:
     def __init__(self, rows: pa.Table, pool: Pool, keep: int, likenesses: Mapping[str, bytes]) -> None:
         self._pool, self._keep, self._left = pool, keep, keep
         kinds = kind_of(rows["niche"].to_numpy())
-        lines = list(zip(rows["grammar"].to_pylist(), rows["origin"].to_pylist(), strict=True))
+        grammars = rows["grammar"].to_pylist()
+        lines = list(zip(grammars, rows["origin"].to_pylist(), strict=True))
         self._groups = {"kind": kinds, "family": kinds // 2, "radial": kinds % 2, "line": numbered(lines)}
         self._groups["radial"] = self._groups["radial"] | is_disc(rows)
-        self._groups["stock"] = numbered((kind and kind.partition(GRAFT)[0], root) for kind, root in lines)
+        self._groups["stock"] = numbered((stock_of(kind), root) for kind, root in lines)
         self._groups["full"] = fills_page(rows)
         self._counts = {name: np.zeros(len(rows)) for name in self._groups}
         self._similarity_penalty = np.zeros(len(rows))
-        self._likenesses = Likenesses(list(map(likenesses.get, each(rows["id"]))), look_places(keep))
+        self._likenesses = Likenesses(
+            list(map(likenesses.get, each(rows["id"]))), grammars, look_places(keep)
+        )
 
     def add(self, row: int) -> None:
         """Put a row on the sheet."""
@@ -58,12 +61,13 @@ class Variety:
         """Those of the offered rows that keep to the limits. A limit that leaves none of them is waived."""
         counts, keep = self._counts, self._keep
         limits = (
+            self._likenesses.welcome,
             (self._groups["radial"] == 0) | (counts["radial"] < max(int(RADIAL_SHARE * keep), 1)),
             counts["line"] < max(int(LINE_SHARE * keep), 1),
             counts["stock"] < max(int(STOCK_SHARE * keep), 1),
             self._left <= int(SPREAD_SHARE * keep) - counts["full"],
             counts["family"] < max(int(FAMILY_SHARE * keep), 1),
-            self._likenesses.welcome,
+            self._likenesses.known,
         )
         for within in limits:
             if (offered & within).any():

@@ -5,6 +5,7 @@ import pyarrow as pa
 import pytest
 
 from lsys_gen.curation import choose, first_sightings
+from lsys_gen.curation.likeness import NUMBERS, packed
 from lsys_gen.search import SCHEMA
 
 RNG = np.random.default_rng(0)
@@ -47,10 +48,52 @@ def test_one_line_of_descent_takes_three_of_sixty_places():
     assert sheet(many("kin", 30, 1.0, origin="fern") + many("other", 150, 0.62), 60)["kin"] == 3
 
 
-def test_a_kind_and_its_grafts_take_five_of_sixty_places():
-    lines = ("wing", "wing+lace", "wing+swirl", "wing+globe")
-    kin = [one for line in lines for one in many(f"kin {line}", 5, 1.0, origin="invented", grammar=line)]
-    assert sheet(kin + many("other", 150, 0.62), 60)["kin"] == 5
+def of_kinds(*lines):
+    return [one for line in lines for one in many(f"kin {line}", 5, 1.0, origin="invented", grammar=line)]
+
+
+def seen_apart(rows, gap):
+    """Likenesses of rows that the critic puts so far from each other."""
+    return {one["id"]: packed(np.eye(NUMBERS)[at] * gap / 2**0.5) for at, one in enumerate(rows)}
+
+
+@pytest.mark.parametrize(
+    ("lines", "places"),
+    [
+        (("rose", "lotus", "lily+swirl"), 3),
+        (("rose", "fern"), 6),
+        (("rope+close", "dunes+close", "plumage"), 3),
+    ],
+)
+def test_the_kinds_of_one_theme_share_three_of_sixty_places(lines, places):
+    assert sheet(of_kinds(*lines) + many("other", 150, 0.62), 60)["kin"] == places
+
+
+@pytest.mark.parametrize(
+    ("lines", "gap", "places"),
+    [
+        (("rose", "lotus"), 0.7, 3),
+        (("rose", "fern"), 0.7, 6),
+        (("rose", "lotus"), 0.9, 6),
+        (("wing", "wing+lace", "wing+swirl", "wing+globe"), 0.9, 5),
+    ],
+)
+def test_a_theme_has_more_places_only_for_what_the_critic_sees_as_far_apart(lines, gap, places):
+    kin = of_kinds(*lines)
+    assert sheet(kin + many("other", 150, 0.62), 60, likenesses=seen_apart(kin, gap))["kin"] == places
+
+
+@pytest.mark.parametrize(
+    ("grammar", "score", "wins"),
+    [("rose", 0.81, False), ("rose", 0.82, True), ("rose+swirl", 0.82, False), ("twin+rows", 0.82, True)],
+)
+def test_a_bred_find_must_score_clearly_more_than_a_design_and_a_graft_more_still(grammar, score, wins):
+    rows = [row("design", 0.8, grammar="lily", genes="2a"), row("bred", score, grammar=grammar)]
+    assert list(sheet(rows, 1)) == ["bred" if wins else "design"]
+
+
+def test_one_theme_may_fill_a_sheet_if_there_is_nothing_else():
+    assert sheet(of_kinds("rose", "lotus", "lily"), 12)["kin"] == 12
 
 
 def test_designs_that_share_an_outline_are_not_repeats_yet_take_three_places_at_most():

@@ -197,7 +197,7 @@ def test_scribbles_are_shown_only_on_request_or_for_want_of_anything_else():
     rows = searched(plan_of("gosper", angles=(60, 72, 86, 155), iterations=(3,)))
     assert choose(rows, 60, pad=False)["angle"].to_pylist() == [60]
     assert len(choose(rows, 60, pad=True)) == 4
-    assert len(choose(rows.slice(1), 60, pad=False)) == 3
+    assert len(choose(with_column(rows.slice(1), "score", [0.5] * 3), 60, pad=False)) == 3
 
 
 def test_like_stays_near_the_favourite(evolved):
