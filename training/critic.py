@@ -2,13 +2,11 @@
 
 import argparse
 from dataclasses import replace
-from importlib.resources import files
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from lsys_gen.critic import appeal, model
+from lsys_gen.critic import FITTED, appeal, model
 from lsys_gen.critic.appeal import Regression, nearness
 from lsys_gen.curation.steering import CRITIC_WEIGHT
 from lsys_gen.growth import Limits
@@ -93,7 +91,7 @@ def main() -> None:
     if check:
         cross_validate(seen, ratings, rng)
         return
-    np.savez(Path(str(files("lsys_gen.critic") / appeal.FITTED)), **vars(regression(seen, ratings, rng)))
+    np.savez(str(FITTED), **vars(regression(seen, ratings, rng)))
     print(f"Fitted to {len(ratings):,} ratings.")
 
 

@@ -35,9 +35,10 @@ UNSEEN_BY_FAMILIES = {"symbols", "segments", "length", "width", "height", "plot_
 UNITS, DECAY, NOISE = 48, 4e-4, 0.3
 SURE = {1: 0.8, 2: 0.98}  # how often a second judge is taken to agree with a close choice, and a clear one
 LEAD = 1.0  # the logarithm of the odds that a drawing beats one rated a point lower
+JUDGED_WEIGHT = 8.0  # of a pair judged by itself. These are few, and hold most of the plain curves and junk
 RATED_WEIGHT = 0.2  # of a pair from a page of ratings, where each drawing is in fifteen
 # Times that weight, for rounds from the very top of long sweeps, where a search most needs the score right.
-FROM_THE_TOP = {"7": 2, "8": 4, "9": 4, "10": 4, "11": 4}
+FROM_THE_TOP = {"7": 2, "8": 4, "9": 4, "10": 4, "11": 4, "12": 4, "13": 4}
 FOLDS = 4
 THRIFT = 0.002  # the cost of a fault, so that a part stays at 1 unless the labels say otherwise
 KEEPERS = labels.FOLDER / "keepers.jsonl"  # mutants model-labelled one by one, as `keep` or `junk`
@@ -54,7 +55,9 @@ def contests() -> pd.DataFrame:
     """Each judged or rated pair: the chance that its first drawing `won`, its `weight`, and its `page`."""
     judged, rated = pd.read_csv(labels.PAIRS, dtype={"round": str}), labels.rated_pairs()
     sure = judged["margin"].abs().map(SURE)
-    judged = judged.assign(won=sure.where(judged["margin"] > 0, 1 - sure), weight=1.0, page=judged.index)
+    judged = judged.assign(
+        won=sure.where(judged["margin"] > 0, 1 - sure), weight=JUDGED_WEIGHT, page=judged.index
+    )
     weight = RATED_WEIGHT * rated["round"].map(FROM_THE_TOP).fillna(1)
     rated = rated.assign(won=expit(LEAD * rated["lead"]), weight=weight)
     return pd.concat([judged, rated], ignore_index=True)

@@ -24,6 +24,7 @@ spiral   It winds round a point, or is made of coils: a spiral, shell, whirl, sc
 rosette  Arms, petals or rings are set round a centre: a star, flower, wheel, wreath or branching snowflake.
 tiling   Closed cells or repeated motifs cover an area: a mosaic, lattice, lace, carpet or gasket.
 curve    One line wanders, outlines or fills a shape without branching: a dragon, maze, coastline or island.
+         So do many that wander side by side, as in a landscape, marbling or cloth.
 
 Answer with a line for each drawing: its number, then its family. For example: 17 tiling
 """

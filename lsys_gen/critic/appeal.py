@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from lsys_gen.critic import FITTED
 from lsys_gen.critic.model import weights_in
 from lsys_gen.critic.transformer import PIXELS, Transformer
 from lsys_gen.curation.likeness import packed
@@ -16,7 +16,6 @@ from lsys_gen.recipe import Recipe
 from lsys_gen.turtle import draw
 
 LAYERS = (8, 11)  # of the transformer, from 0. The earlier one knows more of texture
-FITTED = "appeal.npz"
 
 
 class Review(NamedTuple):
@@ -49,7 +48,7 @@ class Regression:
     @classmethod
     def fitted(cls) -> "Regression":
         """The one in the package."""
-        with (files("lsys_gen.critic") / FITTED).open("rb") as file, np.load(file) as arrays:
+        with FITTED.open("rb") as file, np.load(file) as arrays:
             return cls(**{name: array.astype(np.float32) for name, array in arrays.items()})
 
     def points(self, impressions: np.ndarray) -> np.ndarray:

@@ -7,6 +7,7 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from lsys_gen import critic
 from lsys_gen.notices import notify
 from lsys_gen.runs.parts import DamagedPartError, Part, Progress, Versions, write_part
 from lsys_gen.runs.settings import CRITIC_OFF, Settings
@@ -32,9 +33,12 @@ class Reviews:
 
     @classmethod
     def read(cls, folder: Path) -> "Reviews":
-        """Those of a run; none if the file is missing or damaged."""
+        """Those of a run; none if the file is missing or damaged, or is the work of another critic."""
         try:
             part = Part.at(folder / REVIEWS)
+            if part.versions.score != critic.version():
+                notify(f"{folder / REVIEWS} is from another version of the critic, so it is not used.")
+                return cls()
             return cls(part.read(schema=_SCHEMA), part.progress().rows)
         except FileNotFoundError:
             return cls()
@@ -44,7 +48,7 @@ class Reviews:
 
     def write(self, folder: Path) -> None:
         """Store them."""
-        write_part(folder / REVIEWS, self.table, Progress(rows=self.rows), Versions.current())
+        write_part(folder / REVIEWS, self.table, Progress(rows=self.rows), Versions(score=critic.version()))
 
     def extended(self, found: Mapping[str, tuple[float, bytes]], rows: int) -> "Reviews":
         """These, with those of more drawings by ID, which takes them up to so many rows."""

@@ -175,9 +175,10 @@ def test_no_look_of_the_critic_gets_too_many_places_in_any_order():
     for seed in range(20):
         rng = np.random.default_rng(seed)
         points = np.pad(rng.uniform(-0.9, 0.9, (200, 3)), ((0, 0), (0, NUMBERS - 3)))
-        sheet, chosen = Likenesses([packed(one) if at % 7 else None for at, one in enumerate(points)], 3), []
-        while sheet.welcome.any():
-            chosen.append(rng.choice(np.flatnonzero(sheet.welcome)))
+        known = [packed(one) if at % 7 else None for at, one in enumerate(points)]
+        sheet, chosen = Likenesses(known, [None] * len(known), 3), []
+        while (left := sheet.welcome & sheet.known).any():
+            chosen.append(rng.choice(np.flatnonzero(left)))
             sheet.add(chosen[-1])
         apart = np.linalg.norm(points[chosen, None] - points[chosen], axis=2)
         assert all(at % 7 for at in chosen)
@@ -209,6 +210,18 @@ def test_damaged_reviews_are_named_and_made_again(cli, run, folder):
     (run / REVIEWS).write_text("oops")
     assert "reviews.parquet is damaged" in cli("curate", run, "--critic", folder).err
     assert Reviews.read(run).rows == 500
+
+
+def test_the_reviews_of_another_critic_are_named_and_made_again(cli, run, folder, monkeypatch):
+    before = shown(run)
+    with monkeypatch.context() as earlier:
+        earlier.setattr("lsys_gen.critic.version", lambda: 7)
+        review(run, {before[0]: 0.01})
+    done = cli("curate", run)
+    assert "another version of the critic" in done.err and "--critic on" in done.out + done.err
+    assert shown(run) == before
+    cli("curate", run, "--critic", folder)
+    assert len(Reviews.read(run).table) > 1
 
 
 def test_the_model_is_downloaded_once(cli, run, hub, folder):
