@@ -147,6 +147,13 @@ def test_a_warp_can_be_shaped_again_and_again_and_stays_a_recipe(kind):
     assert max(len(moves_of(one.warp)) for one in line) <= 16
 
 
+def test_a_shaped_form_keeps_the_moves_that_make_it_what_it_is():
+    planet = parent(KINDS["planet"](Random(0)))
+    warps = [child.warp for seed in range(60) for child in brood(Shaping(), planet, planet, seed=seed)]
+    assert all("tube(" in warp and "spindle(" in warp for warp in warps)
+    assert not all("heave(" in warp for warp in warps)
+
+
 def test_a_form_that_is_cropped_or_set_in_a_ring_leaves_its_line():
     form = parent(KINDS["vase"](Random(0)))._replace(grammar="vase")
     children = [child for seed in range(60) for child in brood(Shaping(), form, form, seed=seed)]

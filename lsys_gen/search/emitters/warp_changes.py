@@ -11,6 +11,8 @@ from lsys_gen.search.emitters.grammars.cloths import move, shaped
 
 MOST_MOVES, MOST_COPIES, MOST_LINES = 16, 420, 700  # or forms would grow slower all night
 WHOLE = ("tile", "tube", "knot", "repeat")  # moves whose numbers are left alone, since a seam would open
+# These are dropped last. A planet that is no longer a ball is only more marbling, in a planet's place.
+FORMING = ("spindle", "tube", "globe", "coil", "knot", "poles", "whorl", "repeat", "mirror")
 
 Change = Callable[[list[Move], list[Move], Random], list[Move]]
 
@@ -112,7 +114,7 @@ def _finish(moves: list[Move], _: list[Move], rng: Random) -> list[Move]:
 
 
 def _drop(moves: list[Move], _: list[Move], rng: Random) -> list[Move]:
-    at = rng.randrange(len(moves))
+    at = rng.choice([at for at, one in enumerate(moves) if one.name not in FORMING] or range(len(moves)))
     return moves[:at] + moves[at + 1 :]
 
 
