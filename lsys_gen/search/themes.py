@@ -34,7 +34,7 @@ THEMES = {
     "ridges": "dunes peaks drapery",
     "marbling": "eddies agate maelstrom",
     "blooms": "rose lotus chrysanthemum lily protea plumage",
-    "scales": "vortex plumage +close",
+    "scales": "vortex plumage pearls +close",
     "scaly coils": "scroll crozier vortex",
     "wings": "wing",
     "twins": "twin",
