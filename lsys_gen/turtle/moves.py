@@ -108,7 +108,7 @@ def cup(x: Array, y: Array, z: Array, across: float, along: float) -> Points:
 def spindle(x: Array, y: Array, z: Array, belly: float, point: float) -> Points:
     height = _raised(_height(y), belly)
     girth = _raised(4 * height * (1 - height), point)
-    return x * girth, y, z * girth
+    return x * girth, np.clip(y, -1, 1), z * girth  # what lay beyond an end would stick out as a whisker
 
 
 def taper(x: Array, y: Array, z: Array, end: float) -> Points:

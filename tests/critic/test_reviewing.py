@@ -129,7 +129,8 @@ def test_whole_stretches_are_reviewed_by_workers_that_have_other_work(run, folde
 
 def test_the_sheet_follows_the_critic_unless_it_is_off_or_the_score_is_not_ours(cli, run):
     before, rows = shown(run), good_rows(run)
-    liked = rows[~rows["id"].isin(before)].nsmallest(1, "score").iloc[0]
+    designed = rows["genes"].notna() & rows["recipe"].str.contains("(", regex=False)  # so not a preset's look
+    liked = rows[designed & ~rows["id"].isin(before)].nsmallest(1, "score").iloc[0]
     review(run, dict.fromkeys(rows["id"], 0.6) | {before[0]: 0.2, liked["id"]: 1.2})
     assert cli("curate", run).status == 0
     assert shown(run)[0] == liked["id"]

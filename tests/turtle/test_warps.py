@@ -130,6 +130,11 @@ def test_tiles_repeat_the_drawing():
     assert length(six) == pytest.approx(6 * (2 * (2 / 3 + 1) + math.hypot(2 / 3, 1)))
 
 
+def test_what_was_pushed_past_the_ends_of_a_spindle_does_not_stick_out():
+    found = lines(shaped(rows(80), "heave(0.3,1) tube spindle(1,0.5) outline"))
+    assert np.hypot(*found.reshape(-1, 2).T).max() < 1.01 * abs(found[:, ::2]).max()
+
+
 def test_repeat_sets_copies_evenly_about_the_middle():
     x, y, z = moved(np.array([0.5]), np.array([0.25]), moves_of("repeat(3,2,-1,4)"))
     assert np.column_stack([x, y, z]).tolist() == [[-1.5, 1.25, -4], [0.5, 0.25, 0], [2.5, -0.75, 4]]
