@@ -45,7 +45,7 @@ class Likenesses:
 
     def add(self, row: int) -> None:
         """Put a row on the sheet."""
-        alike = self._themes & self._themes[row] > 0
+        alike = (self._themes & self._themes[row]) > 0
         for point in self._points[self._rows == row]:
             apart = np.linalg.norm(self._points - point, axis=1)
             alike[self._rows] = apart < np.where(alike[self._rows], SAME_IN_THEME, SAME_LOOK)

@@ -65,6 +65,7 @@ def themes_of(grammar: str | None) -> tuple[str, ...]:
     return tuple(theme for theme, kinds in THEMES.items() if not names.isdisjoint(kinds.split()))
 
 
+@cache
 def is_graft(grammar: str | None) -> bool:
     """Whether a line is of a form that was made over into something which its kind never draws."""
     return grammar != stock_of(grammar) and stock_of(grammar) not in ("twin", "vortex")
