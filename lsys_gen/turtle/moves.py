@@ -4,16 +4,21 @@ The sheet begins flat, from -1 to 1 in x and in y. `recipe.warps` has each move'
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import groupby
+from typing import Any
 
 import numpy as np
 from numpy import ndarray as Array
 
+from lsys_gen.compiled import kernel
 from lsys_gen.recipe.warps import Move, copies
 
 Points = tuple[Array, Array, Array]
 
 AT_ONCE = 1 << 16  # points, so that the arrays on the way stay small and in the processor's cache
+_STRAIGHT = ("stretch", "shift", "turn", "whorl", "repeat", "mirror")  # they keep lines straight
 RIM = 3.2  # the radius of what `poles` makes, whose two eyes are at -1 and 1
 
 
@@ -34,9 +39,43 @@ def moved(x: Array, y: Array, moves: Sequence[Move]) -> Points:
 def _moved(x: Array, y: Array, moves: Sequence[Move]) -> Points:
     points = x, y, np.zeros(x.size, np.float32)
     with np.errstate(all="ignore"):
-        for name, amounts in moves:
-            points = _MOVES[name](*points, *amounts)
+        for step in _steps(tuple(moves)):
+            if isinstance(step, Move):
+                points = _MOVES[step.name](*points, *step.amounts)
+            else:
+                found = np.empty((3, len(step) * len(points[0])), np.float32)
+                _transform(*points, step, found)
+                points = found[0], found[1], found[2]
     return points
+
+
+@lru_cache(maxsize=4)
+def _steps(moves: tuple[Move, ...]) -> list[Move | Array]:
+    """The moves, with each run of straight ones as one step: a matrix for each copy that they make."""
+    steps: list[Move | Array] = []
+    for is_straight, some in groupby(moves, lambda move: move.name in _STRAIGHT):
+        steps += [_matrices(some)] if is_straight else some
+    return steps
+
+
+def _matrices(moves: Iterable[Move]) -> Array:
+    """Where each copy takes the three axes, and then the origin."""
+    points: Any = np.eye(3, 4)
+    for name, amounts in moves:
+        points = _MOVES[name](*points, *amounts)
+    found = np.array(points).reshape(3, -1, 4).swapaxes(0, 1)
+    found[:, :, :3] -= found[:, :, 3:]
+    return found.astype(np.float32, order="C")
+
+
+@kernel
+def _transform(x: Array, y: Array, z: Array, matrices: Array, found: Array) -> None:
+    for copy in range(len(matrices)):
+        for axis in range(3):
+            row, out = matrices[copy, axis], found[axis, copy * len(x) :]
+            across, up, near, start = row[0], row[1], row[2], row[3]
+            for i in range(len(x)):
+                out[i] = across * x[i] + up * y[i] + near * z[i] + start
 
 
 def _height(y: Array) -> Array:

@@ -9,9 +9,10 @@ import numpy as np
 from lsys_gen.errors import RecipeError, TooLargeError
 from lsys_gen.page import Bbox
 from lsys_gen.recipe.warps import FINISHES, Move, copies, moves_of
-from lsys_gen.turtle.hiding import Screen, needed
+from lsys_gen.turtle.hiding import Screen
 from lsys_gen.turtle.kernels import bounds
 from lsys_gen.turtle.moves import moved, thinned
+from lsys_gen.turtle.thinning import gather, needed
 
 # As shares of the picture's size: how far lines and the mesh may stray from the true shape, and by how much
 # the mesh must be nearer than a line to hide it.
@@ -47,19 +48,21 @@ def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
     )
     shaped = moved(np.append(lines[0], nodes[0]), np.append(lines[1], nodes[1]), moves)
     x, y, z = (axis.reshape(count, -1) for axis in shaped)
-    window = _window(_fit(*shaped), given.get("crop"))
-    mesh = np.stack([axis[:, len(whose) :] for axis in (x, y, z)]).reshape(3, count, rows, columns)
-    kept = needed(x, y, joined, LINE_SLACK * shown, LONGEST * shown)
+    corner, side, shares = _frame(*shaped)
+    mesh = np.empty((3, count, rows * columns), np.float32)
+    for axis, values in enumerate((x, y, z)):
+        np.subtract(values[:, len(whose) :], corner[axis], mesh[axis])
+    mesh = np.divide(mesh, side, mesh).reshape(3, count, rows, columns)
+    kept = needed(x, y, joined, LINE_SLACK * shown * side, LONGEST * shown * side)
     folds, follows = _folds(mesh, shown) if "outline" in given else (np.empty((6, 0)), np.empty(0, bool))
-    points, copy = np.empty((len(kept) + len(follows), 6), np.float32), kept // x.shape[1]
-    own = kept - copy * x.shape[1]
-    row, column = ((lines[axis].take(own) + 1) * np.float32(cells[axis] / 2) for axis in (1, 0))
-    for at, values in enumerate((x.take(kept), y.take(kept), z.take(kept), copy, row, column)):
-        points[: len(kept), at] = values
-    del shaped, x, y, z  # they may hold millions of points
+    points, own = np.empty((len(kept) + len(follows), 6), np.float32), np.empty(len(kept), np.int64)
+    places = (lines + 1) * (cells[:, None] / 2).astype(np.float32)
+    gather(x, y, z, corner, np.float32(side), places, kept, points, own)
+    del shaped, x, y, z, values  # they may hold millions of points
     points[len(kept) :] = folds.T
     points[:, 2] += THICKNESS
-    pieces, ends = Screen.of(mesh, window).seen(points, np.append(joined.take(own), follows))
+    screen = Screen.of(mesh, _window(shares, given.get("crop")), THICKNESS)
+    pieces, ends = screen.seen(points, np.append(joined.take(own), follows))
     left, foot, right, top = bounds(pieces) if len(pieces) else (0, 0, 0, 0)
     pieces.view(complex)[...] -= complex(left + right, foot + top) / 2
     origins = np.append(whose.take(own), np.zeros(len(follows), int)).take(ends)
@@ -86,19 +89,19 @@ def _fineness(moves: Sequence[Move], shown: float) -> tuple[np.ndarray, np.ndarr
     return np.maximum(np.sqrt(sag / LINE_SLACK), _typical(steps) / LONGEST), np.ceil(cells).astype(int)
 
 
-def _probed(moves: Sequence[Move]) -> list[np.ndarray]:
-    """Where the probes lie in the picture, on a few of the copies.
+def _probed(moves: Sequence[Move]) -> np.ndarray:
+    """Where the probes lie, in sizes of the picture, on a few of the copies.
 
     The rest of a large whorl only gives the picture its size, for which a few of their points are enough.
     """
     stride, shape = max(copies(moves) // 3, 1), (-1, 2, len(PROBES), PROBE_POINTS)
     if copies(moves) < LARGE_WHORL or [move.name for move in moves if move.copies > 1] != ["whorl"]:
-        _fit(*(shaped := moved(_PROBES, _PROBES[::-1], moves)))
-        return [axis.reshape(shape)[::stride] for axis in shaped]
+        side = _frame(*(shaped := moved(_PROBES, _PROBES[::-1], moves)))[1]
+        return np.array([axis.reshape(shape)[::stride] for axis in shaped]) / np.float32(side)
     few = moved(_PROBES, _PROBES[::-1], [thinned(move, stride) for move in moves])
     rest = moved(_SPARSE, _SPARSE[::-1], moves)
-    _fit(*(both := [np.append(*pair) for pair in zip(few, rest, strict=True)]))
-    return [axis[: len(few[0])].reshape(shape) for axis in both]
+    side = _frame(*map(np.append, few, rest))[1]
+    return np.reshape(few, (3, *shape)) / np.float32(side)
 
 
 def _typical(vectors: np.ndarray) -> np.ndarray:
@@ -107,17 +110,14 @@ def _typical(vectors: np.ndarray) -> np.ndarray:
     return np.sqrt(np.partition(squares, rank)[:, rank])
 
 
-def _fit(*axes: np.ndarray) -> tuple[float, float]:
-    """Move and scale points so that x and y start at 0 and the greater ends at 1, and give where both end."""
+def _frame(*axes: np.ndarray) -> tuple[np.ndarray, float, tuple[float, float]]:
+    """The lowest corner of some points, the longer side of their picture, and both sides as shares of that."""
     lows, highs = [float(axis.min()) for axis in axes], [float(axis.max()) for axis in axes]
     if not all(abs(end) < 1e30 for end in lows + highs):
         raise RecipeError("this warp sends its sheet out of all bounds.", "Give its moves smaller numbers.")
     width, height, depth = (high - low for low, high in zip(lows, highs, strict=True))
-    size = max(width, height, 1e-9 * depth) or 1
-    for axis, low in zip(axes, lows, strict=True):
-        axis -= low
-        axis /= size
-    return width / size, height / size
+    side = max(width, height, 1e-9 * depth) or 1
+    return np.array(lows, np.float32), side, (width / side, height / side)
 
 
 def _window(sides: tuple[float, float], crop: tuple[float, ...] | None) -> Bbox:

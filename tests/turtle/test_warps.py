@@ -10,7 +10,7 @@ from lsys_gen import Recipe
 from lsys_gen.errors import RecipeError, TooLargeError
 from lsys_gen.recipe.warps import MOVES, moves_of
 from lsys_gen.search.emitters.grammars.cloths import columns, rows, shaped
-from lsys_gen.turtle import hiding
+from lsys_gen.turtle import hiding, thinning
 from lsys_gen.turtle.moves import moved, thinned
 
 
@@ -155,7 +155,7 @@ def test_pens_and_widths_go_with_their_lines():
 
 
 def is_hidden(mesh, point):
-    """The plain twin of `hiding._seen`, for a point that belongs to no copy."""
+    """The plain twin of `hiding._hide`, for a point that belongs to no copy."""
     for sheet in mesh.transpose(1, 2, 3, 0):
         for row, column in np.ndindex(sheet.shape[0] - 1, sheet.shape[1] - 1):
             for half in (0, 1):
@@ -175,7 +175,7 @@ def test_the_kernel_hides_what_a_test_of_every_triangle_does(seed):
     mesh = (np.array(moved(nodes[0].ravel(), nodes[1].ravel(), moves)) / 5 + 0.5).reshape(3, 3, 5, 5)
     places = np.random.default_rng(seed).uniform(0.2, 0.8, (3, 150))
     points = np.repeat(np.vstack([places, np.full((3, 150), -1)]), 2, axis=1).astype(np.float32)
-    screen = hiding.Screen.of(mesh.astype(np.float32), (0.0, 0.0, 1.0, 1.0))
+    screen = hiding.Screen.of(mesh.astype(np.float32), (0.0, 0.0, 1.0, 1.0), 0.2)
     _, ends = screen.seen(points.T.copy(), np.arange(300) % 2 == 1)
     expected = [at for at, point in enumerate(places.T) if not is_hidden(mesh, point)]
     assert 20 < len(expected) < 130
@@ -185,7 +185,7 @@ def test_the_kernel_hides_what_a_test_of_every_triangle_does(seed):
 def test_points_are_passed_over_only_where_a_line_stays_about_within_its_slack():
     turns = np.linspace(0, 5, 2000)
     points = (0.5 + 0.08 * turns * np.array([np.cos(turns), np.sin(turns)])).astype(np.float32)
-    kept = hiding.needed(points[:1], points[1:], turns > 0, 0.001, 1.0)
+    kept = thinning.needed(points[:1], points[1:], turns > 0, 0.001, 1.0)
     assert len(kept) < 100
     assert shapely.distance(shapely.points(points.T), shapely.LineString(points.T[kept])).max() < 0.0011
 
