@@ -5,8 +5,9 @@ import math
 
 import numpy as np
 
+from lsys_gen.compiled import kernel
 from lsys_gen.features.inking import InkedDrawing
-from lsys_gen.features.measures.directions import directions
+from lsys_gen.features.measures.directions import ways_of
 from lsys_gen.features.measures.regions import polygon
 from lsys_gen.features.measures.symmetry import MIRRORED, symmetry
 from lsys_gen.page import Page
@@ -38,11 +39,11 @@ def upright(drawing: Drawing | InkedDrawing) -> float:
 
 
 def _turn(inked: InkedDrawing) -> float:
-    ends = inked.segments[inked.chosen].view(complex)
-    middles = ends.mean(axis=1)
-    centre = complex(middles.mean())
+    starts, ends = inked.segments.take(inked.chosen, axis=0).view(complex).T
+    middles = (starts + ends) / 2
+    centre = complex(middles.sum()) / len(middles)
     mirror, _, folds, axis = inked.once(symmetry)
-    ways, outward = directions(inked.segments, inked.chosen)
+    ways, outward = inked.once(ways_of)
     hull = inked.hull.view(complex).ravel()
     grows = outward > OUTWARD * (1 if inked.drawing.depths is None else BRANCHING)
     is_plant = folds == 1 and grows and _starts_at_edge(inked, centre)
@@ -56,7 +57,7 @@ def _turn(inked: InkedDrawing) -> float:
         turn = 90 - math.degrees(cmath.phase(centre))
         return turn if abs(turn) > LEAN else 0.0
     if ways < LATTICE:
-        lines, uses = np.unique(np.angle(ends[:, 1] - ends[:, 0], deg=True).round(2) % 90, return_counts=True)
+        lines, uses = np.unique(np.angle(ends - starts, deg=True).round(2) % 90, return_counts=True)
         common = -lines[uses >= uses.max() / 3]
         turns = _snuggest(hull, np.add.outer(common, [0, 90, 180, 270]).ravel(), SNUG)
         box = _box_areas(hull, turns[:1])[0]
@@ -81,9 +82,9 @@ def _spin(turns: np.ndarray) -> np.ndarray:
 
 
 def _box_areas(hull: np.ndarray, turns: np.ndarray) -> np.ndarray:
-    turned = (hull[:, None] * _spin(turns)).view(float)
-    sides = turned.max(axis=0) - turned.min(axis=0)
-    return sides[::2] * sides[1::2]
+    found = np.empty((2, len(turns)))
+    _look_from(hull, turns, found)
+    return found[0]
 
 
 def _snuggest(hull: np.ndarray, turns: np.ndarray, slack: float) -> np.ndarray:
@@ -99,10 +100,27 @@ def _is_loose(hull: np.ndarray) -> bool:
 
 def _on_its_base(turns: np.ndarray, points: np.ndarray) -> float:
     """The least of the turns that put the heavy end down, if the figure has one."""
-    heights = np.outer(_spin(turns), points).imag
-    skews = (heights * heights * heights).mean(axis=1) / (heights.std(axis=1) ** 3 + 1e-300)
-    return _least(turns[skews >= skews.max() - SKEW])
+    _look_from(points, turns, found := np.empty((2, len(turns))))
+    return _least(turns[found[1] >= found[1].max() - SKEW])
+
+
+@kernel
+def _look_from(points: np.ndarray, turns: np.ndarray, found: np.ndarray) -> None:
+    """For each turn, fill in the area of the points' box, and the skew of their heights about 0."""
+    for k in range(len(turns)):
+        cos, sin = math.cos(math.radians(turns[k])), math.sin(math.radians(turns[k]))
+        left = foot = np.inf
+        right = top = -np.inf
+        squares = cubes = 0.0
+        for i in range(len(points)):
+            x, y = points[i].real * cos - points[i].imag * sin, points[i].real * sin + points[i].imag * cos
+            left, foot, right, top = min(left, x), min(foot, y), max(right, x), max(top, y)
+            squares, cubes = squares + y * y / len(points), cubes + y * y * y / len(points)
+        found[0, k], found[1, k] = (
+            (right - left) * (top - foot),
+            cubes / (squares * math.sqrt(squares) + 1e-300),
+        )
 
 
 def _least(turns: np.ndarray) -> float:
-    return float(turns[np.argmin(abs((turns + 180) % 360 - 180))])
+    return float(min(turns.tolist(), key=lambda turn: abs((turn + 180) % 360 - 180)))

@@ -11,6 +11,7 @@ from lsys_gen.recipe import Recipe, Rule
 from lsys_gen.recipe.words import FRACTINT, modules, parts
 
 _BYTES = [bytes([code]) for code in range(256)]
+_ALL = bytes(range(256))
 _BEYOND_DOUBT = 10**100  # counting stops here, so that a refusal never waits on huge integers
 
 Counts = Mapping[int, int]
@@ -44,7 +45,7 @@ class FixedWord(Word):
         return self._spell()
 
     def __len__(self) -> int:
-        return int(self.size.symbols)
+        return int(self.size[0])
 
     def repeats(self, earlier: Word) -> bool:
         """Whether it is the same as an earlier word of the same rules."""
@@ -58,6 +59,7 @@ class FixedRules:
     Attributes:
         successors: What each code with a rule becomes.
         interpretation: What each code with a rule for drawing is drawn as.
+        children: How many each successor has of each code with a rule.
     """
 
     def __init__(
@@ -74,6 +76,8 @@ class FixedRules:
         self.alphabet = alphabet
         self.interpretation, self.values = interpretation, values
         self._drawing, self._drawn_as = drawing, _BYTES
+        self._ruleless = _ALL.translate(None, bytes(successors))
+        self.children = {code: self._counts(word) for code, word in successors.items()}
         if interpretation:
             self._drawn_as = _BYTES.copy()
             for code, word in interpretation.items():
@@ -159,7 +163,7 @@ class FixedRules:
         """The codes with rules that the axiom leads to, and how often each code is in their successors."""
         found = [code for code in self.successors if code in self.axiom]
         for code in found:
-            found += [c for c in set(self.successors[code]) if c in self.successors and c not in found]
+            found += [child for child in self.children[code] if child not in found]
         joined = b"".join([self.successors[code] for code in found])
         return found, [(code, joined.count(code)) for code in set(joined)]
 
@@ -174,7 +178,7 @@ class FixedRules:
         for code, word in self.successors.items():
             (symbols, segments), own = self._size(word), self._drawn_as[code]
             own_segments = len(own) - len(own.translate(None, self._drawing))
-            effects[code] = symbols - len(own), segments - own_segments, tuple(self._counts(word).items())
+            effects[code] = symbols - len(own), segments - own_segments, tuple(self.children[code].items())
         (symbols, segments), counts = self._size(self.axiom), self._counts(self.axiom)
         while True:
             yield Size(symbols, segments), counts
@@ -188,7 +192,8 @@ class FixedRules:
             counts = following
 
     def _counts(self, word: bytes) -> dict[int, int]:
-        return {code: word.count(code) for code in self.successors.keys() & word}
+        word = word.translate(None, self._ruleless)
+        return {word[0]: 1} if len(word) == 1 else {code: word.count(code) for code in set(word)}
 
     def _size(self, word: bytes) -> tuple[int, int]:
         """The symbols and the segments of a word as it is drawn."""

@@ -180,6 +180,7 @@ def build(
 ) -> bool:
     """Fill in the next word, and its buds with one row more. Say whether every value was finite."""
     read = source = written = given = made = 0
+    last = np.uint64(0)
     for bud in range(len(buds) + 1):
         place, end = (
             (buds[bud, PLACE], buds[bud, SOURCE]) if bud < len(buds) else (len(codes), len(arguments))
@@ -192,10 +193,14 @@ def build(
             break
         written, given, rule = written + place - read, given + end - source, np.uint64(buds[bud, CHOICE])
         read, source = place + 1, end + table[codes[np.uint64(place)], WIDTH]
+        is_repeat = rule == last  # as the two halves of an arc are, whose values are still in the registers
         for k in range(source - end):
-            registers[np.uint64(table[rule, WORK_PARAMS] + k)] = arguments[np.uint64(end + k)]
-        if not _run(instructions, registers, table[rule, WORK], table[rule, WORK_END]):
+            at, value = np.uint64(table[rule, WORK_PARAMS] + k), arguments[np.uint64(end + k)]
+            is_repeat &= np.float64(registers[at]).view(np.int64) == np.float64(value).view(np.int64)
+            registers[at] = value
+        if not (is_repeat or _run(instructions, registers, table[rule, WORK], table[rule, WORK_END])):
             return False
+        last = rule
         for k in range(table[rule, WIDTH]):
             result = results[np.uint64(table[rule, RESULTS] + k)]
             new_arguments[np.uint64(given + k)] = registers[np.uint64(result)]

@@ -3,10 +3,13 @@
 Each symbol with its values gets a code, and each rule is worked out once for it, not once for every use.
 """
 
+from functools import lru_cache
+
 from lsys_gen.errors import RecipeError
 from lsys_gen.growth.fixed import FixedRules
 from lsys_gen.growth.reach import draws, inked_symbols
 from lsys_gen.recipe import Recipe, Rule, expression
+from lsys_gen.recipe.expression import FAILURES, Formula, formula_of
 from lsys_gen.recipe.words import FRACTINT, modules, split
 
 _MOST_CODES = 256
@@ -34,8 +37,8 @@ def tabulated(recipe: Recipe) -> FixedRules | None:
         return None
     try:
         return _Table(recipe, rules).fixed_rules()
-    except (_TooMany, RecipeError):  # the general engine says which rule fails, if growth gets that far
-        return None
+    except (_TooMany, RecipeError, *FAILURES):
+        return None  # the general engine says which rule fails, if growth gets that far
 
 
 class _Table:
@@ -55,7 +58,8 @@ class _Table:
                 raise _TooMany
         depth = self._recipe.interpretation_depth
         grown = range(len(self._modules) if self._interpretation else 0)
-        interpretation = {code: self._interpreted(code, depth) for code in grown}
+        drawn = {code: self._interpreted(code, depth) for code in grown}
+        interpretation = {code: word for code, word in drawn.items() if word != bytes([code])}
         alphabet, inked = tuple([symbol for symbol, _ in self._modules]), inked_symbols(self._recipe)
         drawing = bytes([code for code, symbol in enumerate(alphabet) if draws(symbol, inked)])
         values = tuple([values for _, values in self._modules])
@@ -77,22 +81,38 @@ class _Table:
     def _rewritten(self, code: int, rules: _Rules) -> bytes | None:
         symbol, values = self._modules[code]
         for rule in rules.get((symbol, len(values)), ()):
-            scope = self._constants | dict(zip(rule.params, values, strict=True))
-            if not rule.condition or expression.evaluate(rule.condition, scope):
+            scope = self._constants.copy()
+            scope.update(zip(rule.params, values, strict=True))
+            if not rule.condition or formula_of(rule.condition)(scope):
                 return self._coded(rule.word, scope)
         return None
 
     def _coded(self, word: str, scope: dict[str, float]) -> bytes:
-        codes = []
-        for symbol, arguments in split(word):
-            module = symbol, tuple([expression.evaluate(text, scope) for text in arguments])
-            if module not in self._codes:
-                if len(self._modules) == _MOST_CODES:
+        (distinct, order), known, codes = _pattern(word), self._codes, []
+        for module, formulas in distinct:
+            if formulas:
+                module = module[0], tuple([formula(scope) for formula in formulas])
+            if (code := known.get(module)) is None:
+                if len(known) == _MOST_CODES:
                     raise _TooMany
-                self._codes[module] = len(self._modules)
+                known[module] = code = len(known)
                 self._modules.append(module)
-            codes.append(self._codes[module])
-        return bytes(codes)
+            codes.append(code)
+        return bytes([codes[at] for at in order])
+
+
+@lru_cache(maxsize=1024)
+def _pattern(word: str) -> tuple[list[tuple[_Module, list[Formula]]], list[int]]:
+    """A word's different modules, each with its values or else their formulas, and the order they come in."""
+    numbers: dict[tuple[str, tuple[str, ...]], int] = {}
+    order = [numbers.setdefault(module, len(numbers)) for module in split(word)]
+    distinct: list[tuple[_Module, list[Formula]]] = []
+    for symbol, arguments in numbers:
+        if any(map(expression.names, arguments)):
+            distinct.append(((symbol, ()), [*map(formula_of, arguments)]))
+        else:
+            distinct.append(((symbol, tuple(map(expression.evaluate, arguments))), []))
+    return distinct, order
 
 
 def _by_shape(rules: tuple[Rule, ...]) -> _Rules:

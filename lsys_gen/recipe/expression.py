@@ -54,6 +54,10 @@ _SPELLINGS |= {"÷": "/", "π": "pi", "pi": "pi", "true": "1", "false": "0"}
 _PYTHON = {"^": "**", "&&": "and", "||": "or", "!": "not"}
 _SIGNS = {*"+-*/%(),<>", "<=", ">=", "==", "!=", *_PYTHON}
 
+FAILURES = ArithmeticError, KeyError, ValueError
+
+Formula = Callable[[Mapping[str, float]], float]
+
 
 class Node(NamedTuple):
     """A number, a name, or an operation on other nodes: an operator, a function, `And` or `Or`."""
@@ -77,6 +81,8 @@ def tidy(text: str) -> str:
     >>> tidy("x ** 2.50 > 1 AND not y = 0")
     'x^2.5>1&&!y==0'
     """
+    if _PLAIN_NUMBER.fullmatch(text):
+        return "-" * (text[0] == "-") + number_text(abs(float(text)))
     parse(text)
     return "".join(_pieces(text))
 
@@ -108,6 +114,8 @@ def parse(text: str) -> Node:
 @lru_cache(maxsize=8192)
 def names(text: str) -> frozenset[str]:
     """The parameters and constants that an expression reads."""
+    if _PLAIN_NUMBER.fullmatch(text):
+        return frozenset()
     found, waiting = set(), [parse(text)]
     while waiting:
         head, operands = waiting.pop()
@@ -117,14 +125,22 @@ def names(text: str) -> frozenset[str]:
     return frozenset(found)
 
 
+@lru_cache(maxsize=4096)
+def formula_of(text: str) -> Formula:
+    """An expression as a function of its names' values. Where it has no finite one, it raises `FAILURES`."""
+    return _formula(parse(text))
+
+
 def evaluate(text: str, values: Mapping[str, float] = BUILT_IN) -> float:
     """The finite value of an expression.
 
     >>> evaluate("2^3 + r", {"r": 0.5})
     8.5
     """
+    if _PLAIN_NUMBER.fullmatch(text):
+        return float(text)
     try:
-        return _value(parse(text), values)
+        return formula_of(text)(values)
     except ZeroDivisionError:
         problem = "divides by zero"
     except OverflowError:
@@ -203,22 +219,28 @@ def _function(written: str, count: int) -> str:
     return name
 
 
-def _value(node: Node, values: Mapping[str, float]) -> float:
+def _formula(node: Node) -> Formula:
     head, operands = node
     if not isinstance(head, str):
-        return head
+        return lambda _: head
     if not operands:
-        return values[head]
+        return operator.itemgetter(head)
+    first, *others = parts = [_formula(operand) for operand in operands]
     if not (operation := _OPERATIONS.get(head)):
-        results = (_value(operand, values) for operand in operands)
-        return float(all(results) if head == "And" else any(results))
-    if len(operands) == 2:
-        result = float(operation(_value(operands[0], values), _value(operands[1], values)))
-    else:
-        result = float(operation(*[_value(operand, values) for operand in operands]))
-    if not math.isfinite(result):
-        raise OverflowError
-    return result
+        test = all if head == "And" else any
+        return lambda values: float(test(part(values) for part in parts))
+    second = others[0] if len(others) == 1 else None
+
+    def value(values: Mapping[str, float]) -> float:
+        if second:
+            result = float(operation(first(values), second(values)))
+        else:
+            result = float(operation(*[part(values) for part in parts]))
+        if not math.isfinite(result):
+            raise OverflowError
+        return result
+
+    return value
 
 
 def _too_deep() -> RecipeError:

@@ -1,6 +1,7 @@
 """The Recipe: its fields, and what can be asked of them."""
 
 import math
+import re
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -17,10 +18,10 @@ from lsys_gen.recipe.settings import (
     read_value,
     setting_named,
 )
-from lsys_gen.recipe.words import FRACTINT, modules
+from lsys_gen.recipe.words import FRACTINT, modules, outside_parentheses
 
 SPATIAL = frozenset("&^\\/")
-_NOT_PLAIN = SPATIAL | set("(_%{")
+_MAY_BE_SPATIAL, _NOT_PLAIN = re.compile(r"[&^\\/]"), re.compile(r"[&^\\/(_%{]")
 
 
 @dataclass(frozen=True, repr=False)
@@ -84,14 +85,14 @@ class Recipe(RecipeFields):
         """Whether it is flat lines in our dialect, with one set of fixed rules and a character a symbol."""
         if self.dialect or self.boundary or self.interpretation or self.tropism[2] or self.warp:
             return False
-        return self.has_fixed_rules and _NOT_PLAIN.isdisjoint(self.words)
+        return self.has_fixed_rules and not _NOT_PLAIN.search(self.words)
 
     @property
     def is_spatial(self) -> bool:
         """Whether the turtle pitches or rolls, or its tropism points out of the page."""
         if self.tropism[2] and not self.dialect:
             return True
-        if self.dialect or SPATIAL.isdisjoint(words := self.words):
+        if self.dialect or not _MAY_BE_SPATIAL.search(words := self.words):
             return False
         return not SPATIAL.isdisjoint(_signs(words))
 
@@ -176,7 +177,9 @@ class Recipe(RecipeFields):
 @lru_cache(maxsize=64)
 def _signs(words: str) -> frozenset[str]:
     """The first character of each module: no character of an argument or a subscript."""
-    return frozenset([module[0] for module in modules(words)])
+    if "_" in words:
+        return frozenset([module[0] for module in modules(words)])
+    return frozenset("".join(outside_parentheses(words)[::2]))
 
 
 def _are_fixed(rules: tuple[Rule, ...]) -> bool:

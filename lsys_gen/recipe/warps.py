@@ -102,6 +102,7 @@ MOVES: dict[str, tuple[Amount, ...]] = {
 FINISHES = ("outline", "crop")  # they act on the picture of the shaped sheet, wherever they are written
 
 _MOVE = re.compile(r"([A-Za-z]+) ?(?:\(([^()]*)\))?[ ,]*")
+_SIGNED = re.compile(rf"[-+]?{NUMBER}")
 
 
 @lru_cache(maxsize=256)
@@ -118,7 +119,7 @@ def moves_of(text: str) -> tuple[Move, ...]:
             raise RecipeError(
                 f"{shorten(text[at:])} is not a move.", "List the moves, as in warp = tube coil(3,2)."
             )
-        moves.append(_move(found[1].lower(), re.findall(r"[^\s,]+", found[2] or "")))
+        moves.append(_move(found[1].lower(), (found[2] or "").replace(",", " ").split()))
         at = found.end()
     if len(moves) > MOST_MOVES:
         raise RecipeError(f"a warp has at most {MOST_MOVES} moves.")
@@ -145,17 +146,20 @@ def _move(name: str, given: list[str]) -> Move:
     if name not in MOVES:
         raise RecipeError(f"{shorten(name)} is not a move.", suggest(name[:40], MOVES))
     amounts = MOVES[name]
-    usage = f"Write {name}({','.join(amount.name for amount in amounts)})."
     if len(given) > len(amounts):
-        raise RecipeError(f"{name} is given too many numbers.", usage)
+        raise RecipeError(f"{name} is given too many numbers.", _usage(name))
     values = [float(amount.default) for amount in amounts]
     for at, (text, amount) in enumerate(zip(given, amounts, strict=False)):
-        if not re.fullmatch(rf"[-+]?{NUMBER}", digits := text.removesuffix("°").replace("−", "-")):
-            raise RecipeError(f"{shorten(text)} is not a number.", usage)
+        if not _SIGNED.fullmatch(digits := text.removesuffix("°").replace("−", "-")):
+            raise RecipeError(f"{shorten(text)} is not a number.", _usage(name))
         values[at] = float(digits) + 0.0
-        if not amount.least <= values[at] <= amount.most or (amount.is_count and values[at] % 1):
+        if not amount.least <= values[at] <= amount.most or (values[at] % 1 and amount.is_count):
             sort = "a whole number " * amount.is_count
             raise RecipeError(
                 f"the {amount.name} of {name} must be {sort}from {amount.least:g} to {amount.most:g}."
             )
     return Move(name, tuple(values))
+
+
+def _usage(name: str) -> str:
+    return f"Write {name}({','.join(amount.name for amount in MOVES[name])})."

@@ -31,26 +31,25 @@ def stages(recipe: Recipe, page: Page, limits: Limits) -> Iterator[Stage]:
     """The iterations worth drawing: the first, each clearly longer one, and the last within limits."""
     budget = MOST_SEGMENTS * max(_capacity(page) / _capacity(Page()), 1)
     shown = longest = before = -1
-    held = latest = None
+    held = None
     words = islice(generations(recipe, Limits(int(min(limits.segments, budget)))), MOST_ITERATIONS + 1)
     try:
         for iteration, word in enumerate(words):
-            size, stage = len(word), Stage(iteration, word)
-            if latest is None or size != before:
-                latest, before = stage, size
-            elif _is_settled(word, latest.word, recipe) or iteration - latest.iteration > LONGEST_REST:
-                held = Stage(latest.iteration, latest.word, is_finished=True)
+            if (size := len(word)) != before:
+                latest, changed, before = word, iteration, size
+            elif _is_settled(word, latest, recipe) or iteration - changed > LONGEST_REST:
+                held = changed, latest, True
                 break
             if size > STRIDE * shown or (iteration <= EARLY and size != shown):
                 shown, longest, held = size, size, None
-                yield stage
+                yield Stage(iteration, word)
             elif size > longest:
-                longest, held = size, stage
+                longest, held = size, (iteration, word, False)
     except TooLargeError:
         if shown < 0:  # the axiom alone is over the budget
-            held = Stage(0, next(generations(recipe, limits)))
+            held = 0, next(generations(recipe, limits)), False
     if held:
-        yield held
+        yield Stage(*held)
 
 
 class Ladder:
@@ -58,6 +57,7 @@ class Ladder:
 
     def __init__(self, recipe: Recipe, grown: Iterable[Stage], page: Page) -> None:
         self.stages: list[Stage] = []
+        self._sizes: list[int] = []
         self._recipe, self._coming, self._page = recipe, iter(grown), page
         self._drawn: dict[int, InkedDrawing | None] = {}
         self._failure: RecipeError | None = None
@@ -66,9 +66,12 @@ class Ladder:
 
     def has(self, at: int) -> bool:
         """Whether growth gets this far."""
+        if at < len(self.stages):
+            return True
         try:
             while at >= len(self.stages) and not self._failure and (stage := next(self._coming, None)):
                 self.stages.append(stage)
+                self._sizes.append(len(stage.word))
         except RecipeError as error:
             self._failure = error
         return at < len(self.stages)
@@ -80,7 +83,7 @@ class Ladder:
 
     def size(self, at: int) -> int:
         """The symbols of a stage that it has."""
-        return len(self.stages[at].word)
+        return self._sizes[at]
 
     def first_of(self, size: float) -> int:
         """The first stage with so many symbols, or else the last."""

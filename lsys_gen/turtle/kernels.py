@@ -123,7 +123,10 @@ def walk(
             x, y = to_x, to_y
             if len(bends) and bends[code]:
                 radians = places[slot, 0] * pull_y - places[slot, 1] * pull_x
-                along = (along + int(np.fmod(math.degrees(radians), 360) * DEGREE)) % CIRCLE
+                degrees = math.degrees(radians)
+                along = (
+                    along + int((degrees if abs(degrees) < 360 else np.fmod(degrees, 360)) * DEGREE)
+                ) % CIRCLE
                 heading, second = (along, second) if action == DRAW else (heading, along)
         elif action == PUSH:
             places[depth, 0], places[depth, 1], places[depth, 2] = x, y, step
@@ -141,6 +144,16 @@ def walk(
             second = (second + sense * int(amount * DEGREE)) % CIRCLE
         elif action == TURN_UNSWAPPED:
             heading = (heading + int(amount * DEGREE)) % CIRCLE
+
+
+@kernel
+def place_parts(rules: np.ndarray, iterations: int) -> int:
+    """Fill in the row of each code's first part, for `stamp`, and count the rows."""
+    row = 1
+    for code in range(len(rules)):
+        rules[code, 5] = row
+        row += 2 * min(rules[code, 4], iterations) + 2
+    return row
 
 
 @kernel

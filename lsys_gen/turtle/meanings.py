@@ -133,8 +133,7 @@ def _tables(
     draw: str,
     has_vertices: bool,
 ) -> tuple[np.ndarray, np.ndarray]:
-    actions = np.zeros(len(alphabet), np.uint8)
-    factors = np.zeros((len(alphabet), 6))
+    actions, factors = bytearray(len(alphabet)), [0.0] * 6 * len(alphabet)
     for code, text in enumerate(alphabet):
         action, unit, factor = _meaning(text, dialect, draw)
         if has_vertices and action == k.REST:
@@ -143,8 +142,8 @@ def _tables(
             action = _WITH_ARGUMENT.get(action, action)
         if values and values[code]:
             unit, factor = ONE, _amount(text, action, values[code][0])
-        actions[code], factors[code, unit] = action, factor
-    return actions, factors
+        actions[code], factors[6 * code + unit] = action, factor
+    return np.frombuffer(actions, np.uint8), np.array(factors, float).reshape(-1, 6)
 
 
 def _amount(text: str, action: int, argument: float) -> float:

@@ -14,7 +14,7 @@ TOLERANCE = 1e-6  # ends this close, in steps, are the same
 _NUDGE = 0.137
 _REACH = 1.01 * (1 + 2 * _NUDGE) * TOLERANCE  # how far apart, in steps, repeats can be filed
 # Cells to a step. Wide ones leave few segments near a border, but a short segment should still span several.
-_FEWEST_CELLS, _MOST_CELLS, _CELLS_TO_A_SEGMENT = 401.3, 100_011.3, 4.0
+_FEWEST_CELLS, _MOST_CELLS, _CELLS_TO_A_SEGMENT = 401.3, 30_011.3, 2.0
 _BITS_TO_A_SEGMENT = 16
 _WHOLE = 1.5 * 2.0**52  # added to a number, this rounds it, and leaves the result in the last of its bits
 

@@ -4,7 +4,7 @@ A part is what one code becomes in some number of iterations. A figure of a mill
 """
 
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, compress, count
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ MOST_ITERATIONS = 400  # a word that takes more repeats little, and its table of
 # With any of these, what a part draws depends on more than the turtle's place, heading and step.
 _REMEMBERED = frozenset((k.DRAW_SECOND, k.MOVE_SECOND, k.TURN_SECOND, k.TURN_UNSWAPPED, k.SWAP))
 _NESTING = {k.PUSH: 1, k.POP: -1}
+_IS_NO_BRACKET = bytes([action not in _NESTING for action in range(256)])
 
 
 class Layout(NamedTuple):
@@ -43,17 +44,14 @@ def stamped(word: FixedWord, actions: np.ndarray, amounts: np.ndarray, heading: 
     layout = _layout(word.rules, actions.tobytes()) if word.iterations <= MOST_ITERATIONS else None
     if layout is None:
         return None
-    rules = layout.rules.copy()
-    rows = 2 * np.minimum(rules[:, 4], word.iterations) + 2
-    rules[:, 5] = ends = rows.cumsum() - rows + 1
-    deepest = layout.nesting * (word.iterations + 2)
-    length = int(ends[-1]) + 2 + deepest
+    rules, deepest = layout.rules.copy(), layout.nesting * (word.iterations + 2)
+    length = k.place_parts(rules, word.iterations) + deepest
     places, marks = np.empty((length, 3)), np.zeros((length, 5), np.int64)
     segments, depths = np.empty(4 * int(word.size.segments)), np.empty(int(word.size.segments), np.int32)
-    count = k.stamp(
+    drawn = k.stamp(
         layout.flat, rules, word.iterations, actions, amounts, heading, places, marks, segments, depths
     )
-    return segments[: 4 * count].reshape(-1, 4), depths[:count], deepest
+    return segments[: 4 * drawn].reshape(-1, 4), depths[:drawn], deepest
 
 
 @lru_cache(maxsize=4)
@@ -62,20 +60,23 @@ def _layout(rules: FixedRules, actions: bytes) -> Layout | None:
     flat, table = b"".join(words), actions.ljust(256, b"\0")
     if not _REMEMBERED.isdisjoint(flat.translate(table)):
         return None
-    if any(actions[code] in _NESTING for code in (*rules.successors, *rules.interpretation)):
+    if not _NESTING.keys().isdisjoint(bytes([*rules.successors, *rules.interpretation]).translate(table)):
         return None
-    others, nesting = bytes([code for code, action in enumerate(actions) if action not in _NESTING]), 0
-    for word in words:
-        if brackets := word.translate(table, others):
-            depths = list(accumulate(map(_NESTING.__getitem__, brackets)))
-            if depths[-1] or min(depths) < 0:
-                return None
-            nesting = max(nesting, *depths)
-    ends, grown = np.array(list(accumulate(map(len, words)))), len(rules.successors)
-    spans, found = np.column_stack([ends[:-1], ends[1:]]), np.zeros((len(actions) + 1, 6), np.int64)
-    lives = _lives(rules)
-    found[list(rules.successors), :2], found[list(rules.interpretation), 2:4] = spans[:grown], spans[grown:]
-    found[list(lives), 4], found[-1, 1] = list(lives.values()), ends[0]
+    others, nesting = bytes(compress(count(), actions.translate(_IS_NO_BRACKET))), 0
+    for brackets in {word.translate(table, others) for word in words}:
+        depths = list(accumulate(map(_NESTING.__getitem__, brackets), initial=0))
+        if depths[-1] or min(depths) < 0:
+            return None
+        nesting = max(nesting, *depths)
+    found, end = np.zeros((len(actions) + 1, 6), np.int64), len(rules.axiom)
+    cells = found.reshape(-1).data  # quicker to write to than the array
+    cells[-5] = end
+    for column, some in ((0, rules.successors), (2, rules.interpretation)):
+        for code, word in some.items():
+            cells[6 * code + column] = end
+            cells[6 * code + column + 1] = end = end + len(word)
+    for code, life in _lives(rules).items():
+        cells[6 * code + 4] = life
     return Layout(np.frombuffer(flat, np.uint8), found, nesting)
 
 
@@ -86,7 +87,7 @@ def _lives(rules: FixedRules) -> dict[int, int]:
     def life(code: int) -> int:
         if code not in lives:
             lives[code] = MOST_ITERATIONS
-            lives[code] = 1 + max(map(life, rules.successors.keys() & rules.successors[code]), default=0)
+            lives[code] = 1 + max(map(life, rules.children[code]), default=0)
         return lives[code]
 
     for code in rules.successors:

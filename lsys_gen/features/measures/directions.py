@@ -18,6 +18,11 @@ def directions(segments: np.ndarray, chosen: np.ndarray) -> tuple[float, float]:
     return _directions(segments, chosen, np.zeros(BINS))
 
 
+def ways_of(inked: InkedDrawing) -> tuple[float, float]:
+    """What `directions` finds."""
+    return directions(inked.segments, inked.chosen)
+
+
 @kernel
 def _directions(segments: np.ndarray, chosen: np.ndarray, uses: np.ndarray) -> tuple[float, float]:
     first = away = 0.0
@@ -115,4 +120,4 @@ def line_directions(inked: InkedDrawing) -> tuple[float, ...]:
     segments, chosen = inked.segments, inked.chosen
     step, *others = steps(segments, chosen)
     grain = min(max(math.log2(inked.size) - step / math.log(2), 0), 20)
-    return *directions(segments, chosen), winding(segments, chosen), grain, *others
+    return *inked.once(ways_of), winding(segments, chosen), grain, *others
