@@ -66,11 +66,11 @@ class Evaluator:
             self._growth, self._grown = self._grow(recipe), recipe
         if isinstance(self._growth, str):
             return recipe, self._growth
-        if isinstance(self._growth, Iterator):
+        if isinstance(self._growth, Word):
+            inking = InkedDrawing.of(trace(self._growth, recipe), self._page)
+        else:
             iterations, inking = fit(recipe, copy(self._growth), self._page)
             recipe = recipe.replace(iterations=iterations)
-        else:
-            inking = InkedDrawing.of(trace(self._growth, recipe), self._page)
         if inking is None:
             return recipe, "draws_nothing"
         if inking.is_straight:

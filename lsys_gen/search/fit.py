@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import islice
 from typing import cast
 
 from lsys_gen.errors import RecipeError
@@ -115,7 +116,7 @@ def _climb(ladder: Ladder, at: int, end: float, must_rise: bool = False) -> int 
             at = to
         elif to > at + 1 and not must_rise and not _is_rising(inking, best):
             may_leap = False
-        elif _is_picture(best) and _is_too_fine(inking):
+        elif _is_picture(best) and _is_too_fine(inking, is_wanted=must_rise or _adds(inking, best)):
             end = to
         elif must_rise and not _is_rising(inking, best):
             return None
@@ -152,8 +153,9 @@ def _strain(inking: InkedDrawing) -> float:
     return max(_strains(inking))
 
 
-def _is_too_fine(inking: InkedDrawing) -> bool:
-    return any(strain > 1 for strain in _strains(inking))
+def _is_too_fine(inking: InkedDrawing, is_wanted: bool) -> bool:
+    """A drawing that would not be chosen anyway gets only the quickest test."""
+    return any(strain > 1 for strain in islice(_strains(inking), None if is_wanted else 1))
 
 
 def _strains(inking: InkedDrawing) -> Iterator[float]:

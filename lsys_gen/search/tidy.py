@@ -21,19 +21,18 @@ def tidy(recipe: Recipe, *, turns_cancel: bool = True) -> Recipe:
     if not recipe.is_plain:
         return recipe
     rules = _reachable(recipe.axiom, {rule.symbol: rule.word for rule in recipe.rules})
-    live = set(recipe.draw) | {
-        symbol for symbol in recipe.axiom + "".join(rules.values()) if not symbol.isalnum()
-    }
-    live.add("f")  # it moves the turtle
+    written = set(recipe.axiom).union(*rules.values())
+    live = {*recipe.draw, "f"} | {symbol for symbol in written if not symbol.isalnum()}  # f moves the turtle
     while more := {
         symbol for symbol, word in rules.items() if symbol not in live and live.intersection(word)
     }:
         live |= more
+    dead = dict.fromkeys(map(ord, written - live))
     plain_turns = not rules.keys() & set("+-|[]")
     cancel = turns_cancel and not (recipe.offset or recipe.angle_jitter)
 
     def shorten(word: str) -> str:
-        word, before = "".join(symbol for symbol in word if symbol in live), None
+        word, before = word.translate(dead) if dead else word, None
         while plain_turns and word != before:
             before, word = word, _IDLE_BRANCH.sub("", word)
             word = _OPPOSED.sub("", word) if cancel else word
@@ -50,6 +49,6 @@ def tidy(recipe: Recipe, *, turns_cancel: bool = True) -> Recipe:
 
 def _reachable(axiom: str, rules: dict[str, str]) -> dict[str, str]:
     seen = set(axiom)
-    while more := {symbol for known in seen for symbol in rules.get(known, "")} - seen:
+    while more := set("".join([rules[known] for known in seen & rules.keys()])) - seen:
         seen |= more
     return {symbol: word for symbol, word in rules.items() if symbol in seen}

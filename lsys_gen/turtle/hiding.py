@@ -39,7 +39,7 @@ class Screen(NamedTuple):
     Attributes:
         mesh: Rows of x, y and z, with a column for each node.
         shape: The rows and columns of nodes in each copy.
-        keys: Those of the cells whose boxes touch each bin, nearest first, bin after bin. A spare block follows.
+        keys: Those of the cells whose boxes touch each bin, nearest first, bin after bin, and a spare block.
         nodes: The first corner of each of those cells.
         starts: Where each bin's cells start.
     """
@@ -66,7 +66,7 @@ class Screen(NamedTuple):
         grid = cast(Grid, tuple(map(np.float32, (left, foot, *scales))))
         own = np.full(mesh.shape[1], _IDLE)
         if nearest > farthest:
-            _box(*mesh, columns, grid, window, own[: -columns - 1])
+            _box(mesh[0], mesh[1], mesh[2], columns, grid, window, own[: -columns - 1])
             own[columns - 1 :: columns] = own.reshape(-1, rows, columns)[:, -1] = _IDLE
         cells = (own < _IDLE).nonzero()[0]
         cells = cells.take((own.take(cells) >> _LEVEL).astype(np.uint16).argsort(kind="stable"))
@@ -96,16 +96,16 @@ class Screen(NamedTuple):
 
 @kernel
 def _key(left: float, foot: float, right: float, top: float, grid: Grid) -> int:
-    key, zero, last = 0, np.float32(0), np.float32(_LAST_TICK)
-    key |= _LAST_TICK - np.int32(min(max((top - grid[1]) * grid[2], zero), last)) << 3 * _FIELD
-    key |= _LAST_TICK - np.int32(min(max((right - grid[0]) * grid[2], zero), last)) << 2 * _FIELD
-    key |= np.int32(min(max((foot - grid[1]) * grid[2], zero), last)) << _FIELD
-    return key | np.int32(min(max((left - grid[0]) * grid[2], zero), last))
+    zero, last = np.float32(0), np.float32(_LAST_TICK)
+    key = (_LAST_TICK - int(min(max((top - grid[1]) * grid[2], zero), last))) << 3 * _FIELD
+    key |= (_LAST_TICK - int(min(max((right - grid[0]) * grid[2], zero), last))) << 2 * _FIELD
+    key |= int(min(max((foot - grid[1]) * grid[2], zero), last)) << _FIELD
+    return key | int(min(max((left - grid[0]) * grid[2], zero), last))
 
 
 @kernel
 def _level(z: float, grid: Grid) -> int:
-    return np.int32(min(max((grid[3] - z) * grid[4], np.float32(-1)), np.float32(LEVELS)))
+    return int(min(max((grid[3] - z) * grid[4], np.float32(-1)), np.float32(LEVELS)))
 
 
 @kernel
@@ -220,7 +220,7 @@ def _hide(
                 for ahead in range(block):
                     hits |= int((spot - keys[place + np.uint64(ahead)]) & _TOLD == _BORROWS) << ahead
                 hits &= (1 << min(ends[j] - places[j], _BLOCK)) - 1
-                first = max((np.float32(hits & -hits).view(np.int32) >> 23) - 127, 0)  # the lowest bit
+                first = max((int(np.float32(hits & -hits).view(np.int32)) >> 23) - 127, 0)  # the lowest bit
                 tested[np.uint64(tests)], found[np.uint64(tests)] = j, nodes[place + np.uint64(first)]
                 places[j] += first + 1 if hits & (hits - 1) else _BLOCK
                 tests += hits != 0

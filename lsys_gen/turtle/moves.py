@@ -53,7 +53,7 @@ def _moved(x: Array, y: Array, moves: Sequence[Move]) -> Points:
 def _steps(moves: tuple[Move, ...]) -> list[Move | Array]:
     """The moves, with each run of straight ones as one step: a matrix for each copy that they make."""
     steps: list[Move | Array] = []
-    for is_straight, some in groupby(moves, lambda move: move.name in _STRAIGHT):
+    for is_straight, (*some,) in groupby(moves, lambda move: move.name in _STRAIGHT):
         steps += [_matrices(some)] if is_straight else some
     return steps
 

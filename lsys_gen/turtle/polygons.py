@@ -7,7 +7,6 @@ import numpy as np
 
 from lsys_gen.compiled import kernel
 from lsys_gen.growth import Word
-from lsys_gen.growth.branches import codes_of
 from lsys_gen.turtle import kernels as k
 from lsys_gen.turtle.meanings import Instructions
 
@@ -29,14 +28,15 @@ def outline(
     Returns:
         The segments; for each, the step whose width, pen and depth it has; and the polygons.
     """
-    roles = _roles(word.alphabet).take(codes_of(word))
-    actions = instructions.actions.take(instructions.codes)
-    braces = np.count_nonzero(roles == _OPEN)
+    roles, codes = _roles(word.alphabet), instructions.codes
+    braces = sum(np.count_nonzero(codes == code) for code in (roles == _OPEN).nonzero()[0].tolist())
     most = 2 * len(steps) if braces else 0  # a step marks two corners at most, and each ends one segment
     segments, rows = np.empty((len(steps) + most, 4)), np.empty(len(steps) + most, np.int64)
     corners, ends = np.empty((most, 2)), np.zeros(braces + 1, np.int64)
     marks, opened = np.empty((most, 2), np.int64), np.empty((braces, 2), np.int64)
-    count, polygons = _outline(roles, actions, steps, marks, opened, segments, rows, corners, ends)
+    count, polygons = _outline(
+        codes, roles, instructions.actions, steps, marks, opened, segments, rows, corners, ends
+    )
     corners = corners[: ends[polygons]].copy()
     shapes = [corners[start:end] for start, end in pairwise(ends[: polygons + 1].tolist())]
     return segments[:count].copy(), rows[:count], tuple(shapes)
@@ -54,6 +54,7 @@ def _is_same(x0: float, y0: float, x1: float, y1: float) -> bool:
 
 @kernel
 def _outline(
+    codes: np.ndarray,
     roles: np.ndarray,
     actions: np.ndarray,
     steps: np.ndarray,
@@ -70,9 +71,9 @@ def _outline(
     its first mark and whether it has a `.`, in which case the start of an edge is no corner.
     """
     step = count = marked = depth = polygons = 0
-    for at in range(len(roles)):
-        role, is_drawn = roles[at], actions[at] == k.DRAW
-        if is_drawn or actions[at] == k.MOVE:
+    for at in range(len(codes)):
+        role, is_drawn = roles[codes[at]], actions[codes[at]] == k.DRAW
+        if is_drawn or actions[codes[at]] == k.MOVE:
             if is_drawn:
                 for i in range(4):
                     segments[count, i] = steps[step, i]

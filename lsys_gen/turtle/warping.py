@@ -111,7 +111,7 @@ def _typical(vectors: np.ndarray) -> np.ndarray:
 
 
 def _frame(*axes: np.ndarray) -> tuple[np.ndarray, float, tuple[float, float]]:
-    """The lowest corner of some points, the longer side of their picture, and both sides as shares of that."""
+    """The lowest corner of some points, the longer side of their picture, and each side over that."""
     lows, highs = [float(axis.min()) for axis in axes], [float(axis.max()) for axis in axes]
     if not all(abs(end) < 1e30 for end in lows + highs):
         raise RecipeError("this warp sends its sheet out of all bounds.", "Give its moves smaller numbers.")

@@ -43,8 +43,8 @@ class Variation(Breeder):
         return Invented(recipe, genes)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=128)
 def _thrown(grammar: str, genes: str) -> tuple[Recipe, Dice]:
-    """A parent's recipe and the throws that made it, which its whole brood shares."""
+    """A parent's recipe and the throws that made it, which all its broods share."""
     dice = Dice(genes)
     return KINDS[grammar](dice), dice
