@@ -74,7 +74,12 @@ def symbols(word: str, recipe: Recipe) -> Sequence[str]:
         return word
     if recipe.dialect == FRACTINT:
         return [module[0] for module in modules(word, FRACTINT)]
-    return [symbol for symbol, _ in split(word)]
+    return _symbols_in(word)
+
+
+@lru_cache(maxsize=1024)
+def _symbols_in(word: str) -> tuple[str, ...]:
+    return tuple([symbol for symbol, _ in split(word)])
 
 
 def why_blank(recipe: Recipe) -> RecipeError:

@@ -19,14 +19,15 @@ def parameters(rule: Rule) -> list[str]:
 @lru_cache(maxsize=1024)
 def free_in_rule(rule: Rule) -> frozenset[str]:
     """The names that a rule uses and does not bind."""
-    return _names([*_arguments(rule.word), rule.condition, rule.weight]).difference(parameters(rule))
+    tested = [expression.names(text) for text in (rule.condition, rule.weight) if text]
+    return _names_in(rule.word).union(*tested).difference(parameters(rule))
 
 
 def free_names(recipe: RecipeFields) -> frozenset[str]:
     """The names that the axiom and the rules use and do not bind."""
     if recipe.dialect == FRACTINT:
         return frozenset()
-    return _names(_arguments(recipe.axiom)).union(*map(free_in_rule, recipe.all_rules))
+    return _names_in(recipe.axiom).union(*map(free_in_rule, recipe.all_rules))
 
 
 def needed(names: Iterable[str], defined: Mapping[str, str]) -> set[str]:
@@ -78,5 +79,7 @@ def _arguments(word: str) -> list[str]:
     return [text for _, arguments in split(word) for text in arguments] if "(" in word else []
 
 
-def _names(texts: Iterable[str]) -> frozenset[str]:
-    return frozenset().union(*[expression.names(text) for text in set(texts) if text.strip("-.0123456789")])
+@lru_cache(maxsize=1024)
+def _names_in(word: str) -> frozenset[str]:
+    texts = [text for text in set(_arguments(word)) if text.strip("-.0123456789")]
+    return frozenset().union(*map(expression.names, texts))

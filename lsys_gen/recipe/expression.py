@@ -48,6 +48,7 @@ _TWO_ARGUMENTS = {"atan2", "pow", "hypot", "min", "max"}
 _NUMBER, _NAME = re.compile(NUMBER), re.compile(NAME)
 _PLAIN_NUMBER = re.compile(r"(-?)([0-9]{1,20}(?:\.[0-9]*)?)")
 _PIECE = re.compile(rf"{NUMBER}|{NAME}|\*\*|&&|\|\||[<>=!]=|<>|\S")
+_NO_OPERATOR = re.compile(r"(\)|_\d+) _\d|\) \(")
 _SPELLINGS = {"**": "^", "=": "==", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "×": "*", "·": "*", "⋅": "*"}
 _SPELLINGS |= {"and": "&&", "&": "&&", "∧": "&&", "or": "||", "|": "||", "∨": "||", "not": "!", "¬": "!"}
 _SPELLINGS |= {"÷": "/", "π": "pi", "pi": "pi", "true": "1", "false": "0"}
@@ -101,7 +102,7 @@ def parse(text: str) -> Node:
             raise _too_deep()
     # Python sees only placeholders and signs, so its keywords and number forms play no part.
     source = " ".join(_PYTHON.get(p, p) if p in _SIGNS else f"_{i}" for i, p in enumerate(pieces))
-    if re.search(r"(\)|_\d+) _\d|\) \(", source):
+    if _NO_OPERATOR.search(source):
         raise RecipeError(f"{shorten(text)} lacks an operator between two values.", "Write 2*x, not 2x.")
     try:
         return _walk(ast.parse(source, mode="eval").body, pieces, 0)

@@ -234,7 +234,7 @@ class _Selection:
 
     def _keep_reviewed(self, welcome: pa.Table) -> None:
         if self._reviews.rows:
-            self._reviewed = pa.concat_tables([self._reviewed, self._reviews.among(welcome)])
+            self._reviewed = pa.concat_tables([self._reviewed, self._reviews.among(welcome)]).combine_chunks()
 
     def _catch_up(self) -> None:
         if not self._settings.keep:

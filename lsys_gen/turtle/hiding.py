@@ -15,17 +15,18 @@ from lsys_gen.compiled import kernel
 from lsys_gen.page import Bbox
 
 BINS = 64  # along a side of the grid in which the mesh's cells are filed
+MOST_FILED = 2_000_000  # cells in all the bins; a crumpled sheet's are so large that it gets wider bins
 LEVELS = 2048  # of nearness, by which they are sorted
 FINEST = 1 / 8000  # of the picture: a piece is halved until where it goes out of sight is known to this
 NEAR = 1.5  # cells: the sheet this near a point is its own, and does not hide it
 SEAM = 1e-4  # of a triangle, by which it laps over its neighbours
 
-_AT_ONCE, _BLOCK = 512, 16  # points that take turns, and keys that each looks at in one
+_AT_ONCE, _BLOCK = 512, 16  # points that take turns, and the keys that each looks at in a turn
 _FIELD = 12  # bits for each side of a box, of which the highest is left clear to be borrowed from
-_LAST_TICK = (1 << _FIELD - 1) - 1
+_LAST_TICK = 2 ** (_FIELD - 1) - 1
 _TO_BIN = _FIELD - BINS.bit_length()
 _LEVEL = 4 * _FIELD
-_BORROWS = sum(_LAST_TICK + 1 << side * _FIELD for side in range(4))
+_BORROWS = sum((_LAST_TICK + 1) << side * _FIELD for side in range(4))
 _TOLD = _BORROWS - 2**63  # those, and the sign, which is set for a cell that lies behind the point
 _IDLE = LEVELS << _LEVEL  # the least key of a cell that hides nothing
 
@@ -53,28 +54,29 @@ class Screen(NamedTuple):
     window: Bbox
 
     @classmethod
-    def of(cls, mesh: np.ndarray, window: Bbox, farthest: float) -> "Screen":
+    def of(cls, mesh: np.ndarray, window: Bbox, farthest: float, coarseness: int = 1) -> "Screen":
         """The screen for points whose z is `farthest` or more.
 
         The axes of `mesh` are the coordinate, the copy, the row and the column.
         """
-        rows, columns = mesh.shape[2:]
-        mesh = np.ascontiguousarray(mesh).reshape(3, -1)
-        left, foot, nearest = max(window[0], 0), max(window[1], 0), float(mesh[2].max())
-        side = max(min(window[2], 1) - left, min(window[3], 1) - foot, 1 / BINS)
+        (rows, columns), flat = mesh.shape[2:], np.ascontiguousarray(mesh).reshape(3, -1)
+        left, foot, nearest = max(window[0], 0), max(window[1], 0), float(flat[2].max())
+        side = coarseness * max(min(window[2], 1) - left, min(window[3], 1) - foot, 1 / BINS)
         scales = (_LAST_TICK + 1) / side, nearest, LEVELS / max(nearest - farthest, 1e-9)
         grid = cast(Grid, tuple(map(np.float32, (left, foot, *scales))))
-        own = np.full(mesh.shape[1], _IDLE)
+        own = np.full(flat.shape[1], _IDLE)
         if nearest > farthest:
-            _box(mesh[0], mesh[1], mesh[2], columns, grid, window, own[: -columns - 1])
+            _box(flat[0], flat[1], flat[2], columns, grid, window, own[: -columns - 1])
             own[columns - 1 :: columns] = own.reshape(-1, rows, columns)[:, -1] = _IDLE
         cells = (own < _IDLE).nonzero()[0]
         cells = cells.take((own.take(cells) >> _LEVEL).astype(np.uint16).argsort(kind="stable"))
         own, starts = own.take(cells), np.zeros(BINS * BINS + 2, np.int32)
         count = _tally(own, np.zeros((BINS + 1, BINS + 1), np.int32), starts[2:])
+        if count > MOST_FILED and coarseness < BINS:
+            return cls.of(mesh, window, farthest, 2 * coarseness)
         keys, nodes = np.empty(count + _BLOCK, np.int64), np.empty(count + _BLOCK, np.int32)
         _file(own, cells, starts[1:], keys, nodes)
-        return cls(mesh, (rows, columns), keys, nodes, starts, grid, window)
+        return cls(flat, (rows, columns), keys, nodes, starts, grid, window)
 
     def seen(self, points: np.ndarray, joined: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The segments in sight, between rows of `points` that are `joined` to the one before.

@@ -6,10 +6,10 @@ import math
 import numpy as np
 import pytest
 import shapely
-from scipy import ndimage
+from scipy import ndimage, stats
 
 import lsys_gen
-from lsys_gen.features import InkedDrawing, ink, outline, raster
+from lsys_gen.features import InkedDrawing, ink, outline, pose, raster
 from lsys_gen.features.inking import sample
 from lsys_gen.features.measures import (
     directions,
@@ -231,3 +231,12 @@ def test_the_runs_of_tone_agree_with_sobels_slopes(seed):
     edges = math.sqrt(steep.sum() / (grey[1::2] ** 2).sum() / 32)
     expected = streaks, edges, 0.5 + 0.5 * about.real, abs(about.imag)
     assert focus.runs(lines, 0.3, 0.6) == pytest.approx(expected, abs=1e-3)
+
+
+def test_the_box_and_the_skew_of_points_at_each_turn():
+    rng = np.random.default_rng(3)
+    points, turns = rng.exponential(size=50) + 1j * rng.normal(size=50), rng.uniform(-400, 400, 7)
+    pose._look_from(points := points - points.mean(), turns, found := np.empty((2, 7)))
+    turned = np.outer(np.exp(1j * np.radians(turns)), points)
+    assert found[0] == pytest.approx(np.ptp(turned.real, axis=1) * np.ptp(turned.imag, axis=1))
+    assert found[1] == pytest.approx(stats.skew(turned.imag, axis=1))

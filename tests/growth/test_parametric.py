@@ -84,3 +84,8 @@ def test_the_presets():
 @given(st.text("((())),F_{1}+", max_size=30))
 def test_the_quick_split_of_a_word_is_the_careful_one(word):
     assert modules(f"{word}F(1)") == _any_modules(f"{word}F(1)")
+
+
+def test_neighbours_share_their_values_only_if_rule_and_arguments_are_the_same():
+    axiom = "A(1,2)A(1,2)A(1,3)B(1,3)A(1,3)A(0,-1)A(-0,-1)CC"
+    assert_twins(Recipe.parse(f"{axiom}; A(x,y) -> F(atan2(x,y)), B(x,y) -> F(x+y), C -> F(2*pi); n = 1"))

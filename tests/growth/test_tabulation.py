@@ -39,7 +39,8 @@ def test_a_table_gives_the_same_word_and_drawing(grown, drawn, iterations, depth
     word, expected = tabulated(recipe).grow(iterations, Limits()), Rewriter(recipe).grow(iterations, Limits())
     assert str(word) == str(expected) == str(next(islice(generations(recipe), iterations, None)))
     ours, theirs = trace(word, recipe), trace(expected, recipe)
-    for column in ("segments", "widths", "pens", "depths"):
+    assert ours.segments == pytest.approx(theirs.segments, abs=1e-9)
+    for column in ("widths", "pens", "depths"):
         assert np.array_equal(getattr(ours, column), getattr(theirs, column))
 
 

@@ -30,6 +30,7 @@ def assert_as_if_walked(word, recipe):
         ("A; A -> F[+A]f[-A]B, B -> C, C -> ε; interpretation: A -> F+F, C -> ε; angle = 33; n = 9", False),
         ("A; A -> F>[+A][-A]; angle = 33; length_factor = 0.8; n = 12", False),
         ("X(0); X(d) : d>0 -> X(d-1), X(d) -> F[-(30)>(-0.29)X(6)]+(20)>(0.91)X(0); n = 30", False),
+        ("X(0); X(d) : d>0 -> X(d-1), X(d) -> F[-X(6)]+(9)X(0); interpretation: F -> F[+F]; n = 30", False),
         ("f(1000)[>(1e-12)A][>(0)A]A; A -> F+A; angle = 10; n = 30", False),
         ("A; A -> F![+A]f'[-A]; angle = 33; n = 9", True),
         ("F; F -> F+G, G -> F-G; n = 9; angle_jitter = 1", True),

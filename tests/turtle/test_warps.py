@@ -166,20 +166,75 @@ def is_hidden(mesh, point):
     return False
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_the_kernel_hides_what_a_test_of_every_triangle_does(seed):
+def three_sheets(seed):
     rng, nodes = Random(seed), np.meshgrid(np.linspace(-1, 1, 5), np.linspace(-1, 1, 5))
     moves = moves_of(
         f"ripple(0.5,1,1,{rng.randrange(360)}) whorl(3,100,0.6,10,50) turn(0,{rng.randrange(60)})"
     )
-    mesh = (np.array(moved(nodes[0].ravel(), nodes[1].ravel(), moves)) / 5 + 0.5).reshape(3, 3, 5, 5)
-    places = np.random.default_rng(seed).uniform(0.2, 0.8, (3, 150))
-    points = np.repeat(np.vstack([places, np.full((3, 150), -1)]), 2, axis=1).astype(np.float32)
+    return (np.array(moved(nodes[0].ravel(), nodes[1].ravel(), moves)) / 5 + 0.5).reshape(3, 3, 5, 5)
+
+
+def seen_between(mesh, places):
+    """What shows of a line between each two of some places, which belong to no copy."""
+    points = np.column_stack([places, np.full(places.shape, -1)]).astype(np.float32)
     screen = hiding.Screen.of(mesh.astype(np.float32), (0.0, 0.0, 1.0, 1.0), 0.2)
-    _, ends = screen.seen(points.T.copy(), np.arange(300) % 2 == 1)
-    expected = [at for at, point in enumerate(places.T) if not is_hidden(mesh, point)]
-    assert 20 < len(expected) < 130
+    return screen.seen(points, np.arange(len(points)) % 2 == 1)
+
+
+@pytest.mark.parametrize(("seed", "most_filed"), [(0, 10**6), (1, 10**6), (2, 500), (3, 0)])
+def test_the_kernel_hides_what_a_test_of_every_triangle_does(seed, most_filed, monkeypatch):
+    monkeypatch.setattr(hiding, "MOST_FILED", most_filed)
+    mesh, places = three_sheets(seed), np.random.default_rng(seed).uniform(0.2, 0.8, (300, 3))
+    _, ends = seen_between(mesh, np.repeat(places, 2, axis=0))
+    expected = [at for at, point in enumerate(places) if not is_hidden(mesh, point)]
+    assert 40 < len(expected) < 260
     assert (ends // 2).tolist() == expected
+
+
+def test_a_line_is_cut_where_it_goes_out_of_sight():
+    mesh, places = three_sheets(4), np.random.default_rng(4).uniform(0.2, 0.8, (80, 3))
+    cuts = 0
+    for piece, end in zip(*seen_between(mesh, places), strict=True):
+        for cut, (shown, lost) in ((piece[2:], places[[end - 1, end]]), (piece[:2], places[[end, end - 1]])):
+            if is_hidden(mesh, lost):
+                share, slack = np.array([math.dist(cut, shown[:2]), 2 * hiding.FINEST]) / math.dist(
+                    lost[:2], shown[:2]
+                )
+                beside = [is_hidden(mesh, shown + (lost - shown) * (share + by)) for by in (-slack, slack)]
+                assert beside == [False, True]
+                cuts += 1
+    assert cuts > 10
+
+
+def test_a_crumpled_sheet_is_filed_in_bounded_memory():
+    mesh = np.random.default_rng(0).uniform(size=(3, 1, 150, 150)).astype(np.float32)
+    assert len(hiding.Screen.of(mesh, (0.0, 0.0, 1.0, 1.0), 0).keys) < 1.01 * hiding.MOST_FILED
+
+
+def test_the_points_that_are_kept_are_scaled_and_know_their_place_on_the_sheet():
+    rng = np.random.default_rng(0)
+    shaped, places = rng.normal(size=(3, 4, 9)).astype(np.float32), rng.normal(size=(2, 7)).astype(np.float32)
+    corner, copies, owns = np.float32([1, 2, 3]), np.array([0, 0, 2, 2, 3]), np.array([0, 6, 1, 2, 0])
+    points, found = np.empty((5, 6), np.float32), np.empty(5, np.int64)
+    thinning.gather(*shaped, corner, np.float32(4), places, 9 * copies + owns, points, found)
+    expected = np.column_stack([(shaped[:, copies, owns].T - corner) / 4, copies, places[::-1, owns].T])
+    assert points == pytest.approx(expected) and found.tolist() == owns.tolist()
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_straight_moves_taken_as_one_do_what_they_do_in_turn(seed, monkeypatch):
+    some = [
+        "stretch(2,-1,0.5)",
+        "shift(1,2,3)",
+        "turn(20,-70,5)",
+        "whorl(3,50,0.4,10,80,0.5,1)",
+        "mirror(0.3)",
+    ]
+    moves = moves_of(" ".join(Random(seed).sample([*some, "repeat(2,1,2,3)", "cup(1,1)", "tube"], 6)))
+    x, y = np.random.default_rng(seed).uniform(-1, 1, (2, 100))
+    together = moved(x, y, moves)
+    monkeypatch.setattr("lsys_gen.turtle.moves._steps", list)
+    assert np.allclose(together, moved(x, y, moves), rtol=1e-4, atol=1e-4)
 
 
 def test_points_are_passed_over_only_where_a_line_stays_about_within_its_slack():

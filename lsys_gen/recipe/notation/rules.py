@@ -128,13 +128,15 @@ def _context(text: str, side: str) -> str:
     return "" if word == "*" else word
 
 
+@lru_cache(maxsize=1024)
 def _symbols(text: str) -> str:
     if english := _ENGLISH.search(text):
         raise RecipeError(
             f'"{english[1]}" could be English or symbols.',
             "Give each alternative its own rule, and put # before a remark. For symbols, drop the spaces.",
         )
-    word = re.sub(r"_\{([^\W_])\}", r"_\1", "".join(text.split()).replace(EMPTY, ""))
+    word = "".join(text.split()).replace(EMPTY, "")
+    word = re.sub(r"_\{([^\W_])\}", r"_\1", word) if "_" in word else word
     for character in sorted(set(word)):
         if character in _NO_SYMBOLS:
             shown = "->" if character == ARROW else character
