@@ -2,7 +2,7 @@
 
     python benchmarks/speed.py [SECTION...]
 
-The sections are peers, scaling, stages and curating; all four take a few minutes.
+The sections are peers, scaling, stages, kernels and curating; together they take a few minutes.
 Needs the `bench` extra.
 """
 
@@ -15,7 +15,8 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from unittest import mock
 
@@ -217,6 +218,36 @@ def stage_shares(stats):
     return {stage: seconds[stage] / sum(seconds.values()) for stage in STAGES}
 
 
+def kernels():
+    """What a candidate would still cost if Python and NumPy took no time at all."""
+    rows = []
+    for name, (sources, options) in (("Angles", SWEEPS["angles"]), ("Default", ([], {"count": 8000}))):
+        whole = timed_sweep(sources, options, InProcess())  # which also loads the kernels
+        with timing_kernels() as seconds, swept(sources, options, executor=InProcess()) as run:
+            compiled = seconds[0] / run.parts.progress().tried
+        rows.append((name, f"{1e3 * whole.spent / whole.tried:.2f}", f"{1e3 * compiled:.2f}"))
+    table("CPU ms a candidate", ("Sweep", "In all", "In compiled kernels"), rows)
+
+
+@contextmanager
+def timing_kernels():
+    """Gives a list, to whose one item every call of a loaded kernel adds its time."""
+    seconds = [0.0]
+
+    def timed(function, *arguments):
+        started = time.perf_counter()
+        result = function(*arguments)
+        seconds[0] += time.perf_counter() - started
+        return result
+
+    with ExitStack() as stack:
+        for module in [module for name, module in sys.modules.items() if name.startswith("lsys_gen")]:
+            for name, one in list(vars(module).items()):
+                if getattr(one, "signatures", None) or getattr(one, "_compiled", None):
+                    stack.enter_context(mock.patch.object(module, name, partial(timed, one)))
+        yield seconds
+
+
 def curating(rows=1_000_000):
     """Curate a catalog made of one real sweep's rows, repeated under new IDs and with jittered scores."""
     with swept([], {"mutate": "random", "count": 4000}) as run:
@@ -238,7 +269,7 @@ def curating(rows=1_000_000):
 
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (peers, scaling, stages, curating)}
+    sections = {section.__name__: section for section in (peers, scaling, stages, kernels, curating)}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("names", nargs="*", metavar="SECTION")
     names = parser.parse_args().names or sections
