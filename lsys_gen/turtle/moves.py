@@ -25,7 +25,7 @@ RIM = 3.2  # the radius of what `poles` makes, whose two eyes are at -1 and 1
 def moved(x: Array, y: Array, moves: Sequence[Move]) -> Points:
     """Where points of the sheet end up. Its copies follow one another."""
     # Single precision is far finer than any pen, and its sines are several times as quick.
-    x, y, count = x.astype(np.float32).ravel(), y.astype(np.float32).ravel(), copies(moves)
+    x, y, count = np.asarray(x, np.float32).ravel(), np.asarray(y, np.float32).ravel(), copies(moves)
     if len(x) * count <= AT_ONCE:
         return _moved(x, y, moves)
     found, step = np.empty((3, count, len(x)), np.float32), -(-AT_ONCE // count)

@@ -52,19 +52,19 @@ def gather(
     corner: np.ndarray,
     side: np.float32,
     places: np.ndarray,
+    cells: np.ndarray,
     kept: np.ndarray,
     points: np.ndarray,
-    owns: np.ndarray,
 ) -> None:
-    """Fill in the points that `needed` kept, as `hiding` takes them, and the number of each in its copy.
+    """Fill in the points that `needed` kept, as `hiding` takes them, and number each within its copy.
 
-    `places` has the column and the row of the mesh that each point of a copy lies at.
+    `places` has rows of x and y on the flat sheet, and `cells` counts the mesh's each way.
     """
     copy = 0
     for k in range(len(kept)):
         while kept[k] >= (copy + 1) * x.shape[1]:
             copy += 1
-        owns[k] = i = np.uint64(kept[k] - copy * x.shape[1])
+        kept[k] = i = np.uint64(kept[k] - copy * x.shape[1])
         points[k, 0], points[k, 1] = (x[copy, i] - corner[0]) / side, (y[copy, i] - corner[1]) / side
         points[k, 2], points[k, 3] = (z[copy, i] - corner[2]) / side, copy
-        points[k, 4], points[k, 5] = places[1, i], places[0, i]
+        points[k, 4], points[k, 5] = (places[1, i] + 1) * cells[1] / 2, (places[0, i] + 1) * cells[0] / 2

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -38,6 +38,38 @@ def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
     moves = [move for move in moves_of(text) if move.name not in ("tile", *FINISHES)]
     flat, size = _on_sheet(segments, *map(int, given.get("tile", (1, 1))))
     shown = min(max(given.get("crop", (1, 1))[:2]), 1)
+    mesh, shares, points, joined, whose = _shaped(flat, moves, shown)
+    if "outline" in given:
+        folds, follows = _folds(mesh, shown)
+        points, joined = np.concatenate([points, folds.T]), np.append(joined, follows)
+        whose = np.append(whose, np.zeros(len(follows), whose.dtype))
+    points[:, 2] += THICKNESS
+    pieces, ends = Screen.of(mesh, _window(shares, given.get("crop")), THICKNESS).seen(points, joined)
+    left, foot, right, top = bounds(pieces) if len(pieces) else (0, 0, 0, 0)
+    pieces.view(complex)[...] -= complex(left + right, foot + top) / 2
+    pieces *= size
+    origins = whose.take(ends).astype(int)
+    return pieces, origins % len(segments) if "tile" in given else origins
+
+
+class _Shaped(NamedTuple):
+    """A sheet in space, scaled so that the longer side of its picture is 1.
+
+    Attributes:
+        shares: The picture's two sides.
+        points: Those of its lines, as `hiding` takes them.
+        joined: Whether each is joined to the one before.
+        whose: The segment of each.
+    """
+
+    mesh: np.ndarray
+    shares: tuple[float, float]
+    points: np.ndarray
+    joined: np.ndarray
+    whose: np.ndarray
+
+
+def _shaped(flat: np.ndarray, moves: Sequence[Move], shown: float) -> _Shaped:
     grain, cells = _fineness(moves, shown)
     lines, whose, joined = _cut(flat, grain, count := copies(moves))
     columns, rows = (cells + 1).tolist()
@@ -46,27 +78,16 @@ def warp(segments: np.ndarray, text: str) -> tuple[np.ndarray, np.ndarray]:
         np.arange(columns) * (2 / cells[0]) - 1,
         np.arange(rows)[:, None] * (2 / cells[1]) - 1,
     )
-    shaped = moved(np.append(lines[0], nodes[0]), np.append(lines[1], nodes[1]), moves)
-    x, y, z = (axis.reshape(count, -1) for axis in shaped)
-    corner, side, shares = _frame(*shaped)
-    mesh = np.empty((3, count, rows * columns), np.float32)
-    for axis, values in enumerate((x, y, z)):
-        np.subtract(values[:, len(whose) :], corner[axis], mesh[axis])
-    mesh = np.divide(mesh, side, mesh).reshape(3, count, rows, columns)
+    lines = np.append(lines, nodes.reshape(2, -1), axis=1)
+    x, y, z = (axis.reshape(count, -1) for axis in moved(lines[0], lines[1], moves))
+    corner, side, shares = _frame(x, y, z)
+    mesh = np.stack([axis[:, len(whose) :] for axis in (x, y, z)])
+    mesh -= corner[:, None, None]
+    mesh /= side
     kept = needed(x, y, joined, LINE_SLACK * shown * side, LONGEST * shown * side)
-    folds, follows = _folds(mesh, shown) if "outline" in given else (np.empty((6, 0)), np.empty(0, bool))
-    points, own = np.empty((len(kept) + len(follows), 6), np.float32), np.empty(len(kept), np.int64)
-    places = (lines + 1) * (cells[:, None] / 2).astype(np.float32)
-    gather(x, y, z, corner, np.float32(side), places, kept, points, own)
-    del shaped, x, y, z, values  # they may hold millions of points
-    points[len(kept) :] = folds.T
-    points[:, 2] += THICKNESS
-    screen = Screen.of(mesh, _window(shares, given.get("crop")), THICKNESS)
-    pieces, ends = screen.seen(points, np.append(joined.take(own), follows))
-    left, foot, right, top = bounds(pieces) if len(pieces) else (0, 0, 0, 0)
-    pieces.view(complex)[...] -= complex(left + right, foot + top) / 2
-    origins = np.append(whose.take(own), np.zeros(len(follows), int)).take(ends)
-    return pieces * size, origins % len(segments) if "tile" in given else origins
+    points = np.empty((len(kept), 6), np.float32)
+    gather(x, y, z, corner, np.float32(side), lines, cells, kept, points)
+    return _Shaped(mesh.reshape(3, count, rows, columns), shares, points, joined.take(kept), whose.take(kept))
 
 
 def _on_sheet(segments: np.ndarray, across: int, along: int) -> tuple[np.ndarray, float]:
@@ -138,7 +159,9 @@ def _cut(flat: np.ndarray, grain: np.ndarray, count: int) -> tuple[np.ndarray, n
     left = np.repeat(lasts.astype(np.float32), counts) - np.arange(lasts[-1] + 1, dtype=np.float32)
     left /= np.repeat(pieces.astype(np.float32), counts)
     first, last = (np.repeat(one.astype(np.float32), counts, axis=1) for one in (starts, ends))
-    return last * (1 - left) + first * left, np.repeat(np.arange(len(flat), dtype=np.int32), counts), left < 1
+    last *= 1 - left
+    last += np.multiply(first, left, first)
+    return last, np.repeat(np.arange(len(flat), dtype=np.int32), counts), left < 1
 
 
 def _folds(mesh: np.ndarray, shown: float) -> tuple[np.ndarray, np.ndarray]:
@@ -153,7 +176,7 @@ def _folds(mesh: np.ndarray, shown: float) -> tuple[np.ndarray, np.ndarray]:
     found: Any = contour_generator(z=facing.reshape(-1, columns), line_type="ChunkCombinedOffset").lines(0)
     (places,), (offsets,) = found
     if places is None:
-        return np.empty((6, 0)), np.empty(0, bool)
+        return np.empty((6, 0), np.float32), np.empty(0, bool)
     column, (copy, row) = places[:, 0], np.divmod(places[:, 1] + 1e-9, rows + 1)
     k, r, c = (
         copy.astype(int),

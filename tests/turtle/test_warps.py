@@ -215,9 +215,11 @@ def test_the_points_that_are_kept_are_scaled_and_know_their_place_on_the_sheet()
     rng = np.random.default_rng(0)
     shaped, places = rng.normal(size=(3, 4, 9)).astype(np.float32), rng.normal(size=(2, 7)).astype(np.float32)
     corner, copies, owns = np.float32([1, 2, 3]), np.array([0, 0, 2, 2, 3]), np.array([0, 6, 1, 2, 0])
-    points, found = np.empty((5, 6), np.float32), np.empty(5, np.int64)
-    thinning.gather(*shaped, corner, np.float32(4), places, 9 * copies + owns, points, found)
-    expected = np.column_stack([(shaped[:, copies, owns].T - corner) / 4, copies, places[::-1, owns].T])
+    points, found = np.empty((5, 6), np.float32), 9 * copies + owns
+    thinning.gather(*shaped, corner, np.float32(4), places, np.array([2, 6]), found, points)
+    expected = np.column_stack(
+        [(shaped[:, copies, owns].T - corner) / 4, copies, (places[::-1, owns].T + 1) * (3, 1)]
+    )
     assert points == pytest.approx(expected) and found.tolist() == owns.tolist()
 
 
