@@ -7,7 +7,7 @@ import numpy as np
 
 from lsys_gen.compiled import kernel
 from lsys_gen.features.inking import InkedDrawing
-from lsys_gen.features.measures.directions import ways_of
+from lsys_gen.features.measures.directions import directions
 from lsys_gen.features.measures.regions import polygon
 from lsys_gen.features.measures.symmetry import MIRRORED, symmetry
 from lsys_gen.page import Page
@@ -43,7 +43,7 @@ def _turn(inked: InkedDrawing) -> float:
     middles = (starts + ends) / 2
     centre = complex(middles.sum()) / len(middles)
     mirror, _, folds, axis = inked.once(symmetry)
-    ways, outward = inked.once(ways_of)
+    ways, outward = inked.once(directions)
     hull = inked.hull.view(complex).ravel()
     grows = outward > OUTWARD * (1 if inked.drawing.depths is None else BRANCHING)
     is_plant = folds == 1 and grows and _starts_at_edge(inked, centre)

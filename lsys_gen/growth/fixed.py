@@ -45,7 +45,7 @@ class FixedWord(Word):
         return self._spell()
 
     def __len__(self) -> int:
-        return int(self.size[0])
+        return int(self.size.symbols)
 
     def repeats(self, earlier: Word) -> bool:
         """Whether it is the same as an earlier word of the same rules."""
@@ -193,7 +193,7 @@ class FixedRules:
 
     def _counts(self, word: bytes) -> dict[int, int]:
         word = word.translate(None, self._ruleless)
-        return {word[0]: 1} if len(word) == 1 else {code: word.count(code) for code in set(word)}
+        return {code: word.count(code) for code in set(word)}
 
     def _size(self, word: bytes) -> tuple[int, int]:
         """The symbols and the segments of a word as it is drawn."""

@@ -82,8 +82,6 @@ def tidy(text: str) -> str:
     >>> tidy("x ** 2.50 > 1 AND not y = 0")
     'x^2.5>1&&!y==0'
     """
-    if _PLAIN_NUMBER.fullmatch(text):
-        return "-" * (text[0] == "-") + number_text(abs(float(text)))
     parse(text)
     return "".join(_pieces(text))
 
@@ -115,8 +113,6 @@ def parse(text: str) -> Node:
 @lru_cache(maxsize=8192)
 def names(text: str) -> frozenset[str]:
     """The parameters and constants that an expression reads."""
-    if _PLAIN_NUMBER.fullmatch(text):
-        return frozenset()
     found, waiting = set(), [parse(text)]
     while waiting:
         head, operands = waiting.pop()
@@ -138,8 +134,6 @@ def evaluate(text: str, values: Mapping[str, float] = BUILT_IN) -> float:
     >>> evaluate("2^3 + r", {"r": 0.5})
     8.5
     """
-    if _PLAIN_NUMBER.fullmatch(text):
-        return float(text)
     try:
         return formula_of(text)(values)
     except ZeroDivisionError:

@@ -21,7 +21,8 @@ from lsys_gen.recipe.settings import (
 from lsys_gen.recipe.words import FRACTINT, modules, outside_parentheses
 
 SPATIAL = frozenset("&^\\/")
-_MAY_BE_SPATIAL, _NOT_PLAIN = re.compile(r"[&^\\/]"), re.compile(r"[&^\\/(_%{]")
+_MAY_BE_SPATIAL = re.compile(f"[{re.escape(''.join(SPATIAL))}]")
+_NOT_PLAIN = re.compile(f"{_MAY_BE_SPATIAL.pattern}|[(_%{{]")
 
 
 @dataclass(frozen=True, repr=False)

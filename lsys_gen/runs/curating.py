@@ -192,6 +192,7 @@ class _Selection:
         """Take in new rows, and write the curated files."""
         self._catch_up_with_critic()
         self._catch_up()
+        self._reviewed = self._reviewed.combine_chunks()  # each part added a chunk of a few rows
         keep, chooser, reviewed = self._settings.keep, self._chooser, 0
         if len(self._reviewed) and self._reviews.rows >= ENOUGH * self._rows_read:
             chooser = chooser.swayed(self._reviewed, self._reviews.of(self._reviewed))
@@ -234,7 +235,7 @@ class _Selection:
 
     def _keep_reviewed(self, welcome: pa.Table) -> None:
         if self._reviews.rows:
-            self._reviewed = pa.concat_tables([self._reviewed, self._reviews.among(welcome)]).combine_chunks()
+            self._reviewed = pa.concat_tables([self._reviewed, self._reviews.among(welcome)])
 
     def _catch_up(self) -> None:
         if not self._settings.keep:

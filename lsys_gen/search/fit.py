@@ -114,13 +114,15 @@ def _climb(ladder: Ladder, at: int, end: float, must_rise: bool = False) -> int 
             continue
         if inking is None:
             at = to
-        elif to > at + 1 and not must_rise and not _is_rising(inking, best):
+            continue
+        adds = _adds(inking, best)
+        if to > at + 1 and not must_rise and not _is_rising(inking, best):
             may_leap = False
-        elif _is_picture(best) and _is_too_fine(inking, is_wanted=must_rise or _adds(inking, best)):
+        elif _is_picture(best) and _is_too_fine(inking, is_wanted=must_rise or adds):
             end = to
         elif must_rise and not _is_rising(inking, best):
             return None
-        elif _adds(inking, best):
+        elif adds:
             power = _power(_strain(inking) / _strain(best), ladder.size(to) / max(size, 1))
             chosen, at, best, latest, idle, must_rise = to, to, inking, inking, 0, False
         else:

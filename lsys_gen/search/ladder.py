@@ -57,7 +57,6 @@ class Ladder:
 
     def __init__(self, recipe: Recipe, grown: Iterable[Stage], page: Page) -> None:
         self.stages: list[Stage] = []
-        self._sizes: list[int] = []
         self._recipe, self._coming, self._page = recipe, iter(grown), page
         self._drawn: dict[int, InkedDrawing | None] = {}
         self._failure: RecipeError | None = None
@@ -66,12 +65,9 @@ class Ladder:
 
     def has(self, at: int) -> bool:
         """Whether growth gets this far."""
-        if at < len(self.stages):
-            return True
         try:
             while at >= len(self.stages) and not self._failure and (stage := next(self._coming, None)):
                 self.stages.append(stage)
-                self._sizes.append(len(stage.word))
         except RecipeError as error:
             self._failure = error
         return at < len(self.stages)
@@ -83,7 +79,7 @@ class Ladder:
 
     def size(self, at: int) -> int:
         """The symbols of a stage that it has."""
-        return self._sizes[at]
+        return len(self.stages[at].word)
 
     def first_of(self, size: float) -> int:
         """The first stage with so many symbols, or else the last."""

@@ -123,10 +123,7 @@ def walk(
             x, y = to_x, to_y
             if len(bends) and bends[code]:
                 radians = places[slot, 0] * pull_y - places[slot, 1] * pull_x
-                degrees = math.degrees(radians)
-                along = (
-                    along + int((degrees if abs(degrees) < 360 else np.fmod(degrees, 360)) * DEGREE)
-                ) % CIRCLE
+                along = (along + int(np.fmod(math.degrees(radians), 360) * DEGREE)) % CIRCLE
                 heading, second = (along, second) if action == DRAW else (heading, along)
         elif action == PUSH:
             places[depth, 0], places[depth, 1], places[depth, 2] = x, y, step

@@ -23,7 +23,7 @@ RIM = 3.2  # the radius of what `poles` makes, whose two eyes are at -1 and 1
 
 
 def moved(x: Array, y: Array, moves: Sequence[Move]) -> Points:
-    """Where points of the sheet end up. Its copies follow one another."""
+    """Where points of the sheet end up. Its copies follow one another. An axis may be the caller's own."""
     # Single precision is far finer than any pen, and its sines are several times as quick.
     x, y, count = np.asarray(x, np.float32).ravel(), np.asarray(y, np.float32).ravel(), copies(moves)
     if len(x) * count <= AT_ONCE:

@@ -4,7 +4,7 @@ A part is what one code becomes in some number of iterations. A figure of a mill
 """
 
 from functools import lru_cache
-from itertools import accumulate, compress, count
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +20,6 @@ MOST_ITERATIONS = 400  # a word that takes more repeats little, and its table of
 # With any of these, what a part draws depends on more than the turtle's place, heading and step.
 _REMEMBERED = frozenset((k.DRAW_SECOND, k.MOVE_SECOND, k.TURN_SECOND, k.TURN_UNSWAPPED, k.SWAP))
 _NESTING = {k.PUSH: 1, k.POP: -1}
-_IS_NO_BRACKET = bytes([action not in _NESTING for action in range(256)])
 
 
 class Layout(NamedTuple):
@@ -60,23 +59,23 @@ def _layout(rules: FixedRules, actions: bytes) -> Layout | None:
     flat, table = b"".join(words), actions.ljust(256, b"\0")
     if not _REMEMBERED.isdisjoint(flat.translate(table)):
         return None
-    if not _NESTING.keys().isdisjoint(bytes([*rules.successors, *rules.interpretation]).translate(table)):
+    if any(actions[code] in _NESTING for code in (*rules.successors, *rules.interpretation)):
         return None
-    others, nesting = bytes(compress(count(), actions.translate(_IS_NO_BRACKET))), 0
+    others, nesting = bytes([code for code, action in enumerate(actions) if action not in _NESTING]), 0
     for brackets in {word.translate(table, others) for word in words}:
         depths = list(accumulate(map(_NESTING.__getitem__, brackets), initial=0))
         if depths[-1] or min(depths) < 0:
             return None
         nesting = max(nesting, *depths)
     found, end = np.zeros((len(actions) + 1, 6), np.int64), len(rules.axiom)
-    cells = found.reshape(-1).data  # quicker to write to than the array
-    cells[-5] = end
+    cells = found.data  # quicker to write to than the array
+    cells[-1, 1] = end
     for column, some in ((0, rules.successors), (2, rules.interpretation)):
         for code, word in some.items():
-            cells[6 * code + column] = end
-            cells[6 * code + column + 1] = end = end + len(word)
+            cells[code, column] = end
+            cells[code, column + 1] = end = end + len(word)
     for code, life in _lives(rules).items():
-        cells[6 * code + 4] = life
+        cells[code, 4] = life
     return Layout(np.frombuffer(flat, np.uint8), found, nesting)
 
 

@@ -184,7 +184,9 @@ def test_a_narrow_plant_is_not_taken_for_a_wheel():
 @pytest.mark.parametrize(("divisions", "expected"), [(4, 2), (3, 3), (10, 5)])
 def test_directions_of_a_polygon(divisions, expected):
     segments, *_, chosen = prepared(f"{'F+' * divisions}; angle = {360 / divisions}; iterations = 0")
-    assert directions.directions(segments, chosen)[0] == pytest.approx(expected, abs=0.05)
+    assert directions._directions(segments, chosen, np.zeros(directions.BINS))[0] == pytest.approx(
+        expected, abs=0.05
+    )
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lsys_gen.growth import Limits, generations, grow
+from lsys_gen.growth import Limits, Word, generations, grow
 from lsys_gen.growth.rewriting import Rewriter
 from lsys_gen.growth.tabulation import tabulated
 from lsys_gen.recipe import Recipe, Rule
@@ -42,6 +42,8 @@ def test_a_table_gives_the_same_word_and_drawing(grown, drawn, iterations, depth
     assert ours.segments == pytest.approx(theirs.segments, abs=1e-9)
     for column in ("widths", "pens", "depths"):
         assert np.array_equal(getattr(ours, column), getattr(theirs, column))
+    walked = trace(Word(word.codes, word.alphabet, values=word.values), recipe)  # only copies round otherwise
+    assert np.array_equal(walked.segments, theirs.segments)
 
 
 @pytest.mark.parametrize(

@@ -13,14 +13,9 @@ GENTLE = 0.7  # the cosine of the sharpest turn that still reads as a curve
 SLIGHT = 0.75  # the least that one step of a coil may be of its neighbour
 
 
-def directions(segments: np.ndarray, chosen: np.ndarray) -> tuple[float, float]:
+def directions(inked: InkedDrawing) -> tuple[float, float]:
     """The number of directions in real use, and how far lines lead away from the start, from 0 to 1."""
-    return _directions(segments, chosen, np.zeros(BINS))
-
-
-def ways_of(inked: InkedDrawing) -> tuple[float, float]:
-    """What `directions` finds."""
-    return directions(inked.segments, inked.chosen)
+    return _directions(inked.segments, inked.chosen, np.zeros(BINS))
 
 
 @kernel
@@ -120,4 +115,4 @@ def line_directions(inked: InkedDrawing) -> tuple[float, ...]:
     segments, chosen = inked.segments, inked.chosen
     step, *others = steps(segments, chosen)
     grain = min(max(math.log2(inked.size) - step / math.log(2), 0), 20)
-    return *inked.once(ways_of), winding(segments, chosen), grain, *others
+    return *inked.once(directions), winding(segments, chosen), grain, *others

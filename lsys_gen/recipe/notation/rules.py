@@ -135,8 +135,7 @@ def _symbols(text: str) -> str:
             f'"{english[1]}" could be English or symbols.',
             "Give each alternative its own rule, and put # before a remark. For symbols, drop the spaces.",
         )
-    word = "".join(text.split()).replace(EMPTY, "")
-    word = re.sub(r"_\{([^\W_])\}", r"_\1", word) if "_" in word else word
+    word = re.sub(r"_\{([^\W_])\}", r"_\1", "".join(text.split()).replace(EMPTY, ""))
     for character in sorted(set(word)):
         if character in _NO_SYMBOLS:
             shown = "->" if character == ARROW else character
