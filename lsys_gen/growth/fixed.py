@@ -3,12 +3,16 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property, partial
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from lsys_gen.growth.limits import Limits, Size
 from lsys_gen.growth.reach import draws, inked_symbols
 from lsys_gen.growth.word import ASCII, Word
 from lsys_gen.recipe import Recipe, Rule
 from lsys_gen.recipe.words import FRACTINT, modules, parts
+
+if TYPE_CHECKING:
+    from lsys_gen.growth.counting import Tables
 
 _BYTES = [bytes([code]) for code in range(256)]
 _ALL = bytes(range(256))
@@ -24,33 +28,41 @@ class FixedWord(Word):
     Attributes:
         rules: What it grew by.
         iterations: How often they were applied.
-        size: Its symbols and its segments.
+        segments: How many of its symbols may draw.
     """
 
     rules: "FixedRules"
     iterations: int
-    size: Size
-    _counts: Counts
-    _spell: Callable[[], bytes]
+    segments: int
+    _symbols: int
+    _buds: float
+    _spell: Callable[[int], bytes]
 
     def __init__(
-        self, rules: "FixedRules", iterations: int, size: Size, counts: Counts, spell: Callable[[], bytes]
+        self,
+        rules: "FixedRules",
+        iterations: int,
+        spell: Callable[[int], bytes],
+        symbols: float,
+        segments: float,
+        buds: float = 1,
     ) -> None:
         own = vars(self)  # a word is frozen
         own["rules"], own["alphabet"], own["values"] = rules, rules.alphabet, rules.values
-        own["iterations"], own["size"], own["_counts"], own["_spell"] = iterations, size, counts, spell
+        own["iterations"], own["_spell"], own["_buds"] = iterations, spell, buds
+        own["_symbols"], own["segments"] = int(symbols), int(segments)
 
     @cached_property
     def codes(self) -> bytes:
-        return self._spell()
+        return self._spell(self.iterations)
 
     def __len__(self) -> int:
-        return int(self.size.symbols)
+        return self._symbols
 
     def repeats(self, earlier: Word) -> bool:
         """Whether it is the same as an earlier word of the same rules."""
-        is_alike = isinstance(earlier, FixedWord) and self._counts == earlier._counts
-        return is_alike and (not self._counts or self.codes == earlier.codes)
+        is_alike = isinstance(earlier, FixedWord) and self._buds == earlier._buds
+        return is_alike and (not self._buds or self.codes == earlier.codes)
 
 
 class FixedRules:
@@ -59,7 +71,6 @@ class FixedRules:
     Attributes:
         successors: What each code with a rule becomes.
         interpretation: What each code with a rule for drawing is drawn as.
-        children: How many each successor has of each code with a rule.
     """
 
     def __init__(
@@ -77,7 +88,6 @@ class FixedRules:
         self.interpretation, self.values = interpretation, values
         self._drawing, self._drawn_as = drawing, _BYTES
         self._ruleless = _ALL.translate(None, bytes(successors))
-        self.children = {code: self._counts(word) for code, word in successors.items()}
         if interpretation:
             self._drawn_as = _BYTES.copy()
             for code, word in interpretation.items():
@@ -114,6 +124,13 @@ class FixedRules:
             coded[recipe.axiom], in_codes(recipe.rules), alphabet, drawing, in_codes(recipe.interpretation)
         )
 
+    @cached_property
+    def tables(self) -> "Tables":
+        """The rules as kernels take them."""
+        from lsys_gen.growth.counting import tables
+
+        return tables(len(self.alphabet), self.axiom, self.successors, self.interpretation)
+
     def sizes(self) -> Iterator[Size]:
         """The exact size at iteration 0, 1, 2 and so on."""
         return (size for size, _ in self._sizes_and_counts())
@@ -129,11 +146,12 @@ class FixedRules:
                 raise limits.refusal(Size(*(min(n, _BEYOND_DOUBT) for n in size)), fitting, "more than ")
         if fitting < iterations:
             raise limits.refusal(size, fitting)
-        return FixedWord(self, iterations, size, counts, partial(self._spelt, present[:-1]))
+        return FixedWord(self, iterations, partial(self._spelt, present), *size)
 
     def generations(self, limits: Limits) -> Iterator[Word]:
-        """The word at iteration 0, 1, 2 and so on, until one is too large."""
-        present: list[Counts] = []
+        """The word at iteration 0, 1, 2 and so on, until one is too large. Unlike `grow`, it needs Numba."""
+        from lsys_gen.growth.counting import counted
+
         expansions, depth = self._drawn_as, 0
 
         def spell(iteration: int) -> bytes:
@@ -143,18 +161,20 @@ class FixedRules:
             # A symbol that enters the word late can outgrow the limit some iterations before the word.
             while depth < iteration and sum([len(expansions[c]) * n for c, n in uses]) <= 4 * limits.symbols:
                 expansions, depth = self._deepen(expansions, codes), depth + 1
-            return _join(expansions, self.axiom) if depth == iteration else self._spelt(present[:iteration])
+            if depth == iteration:
+                return _join(expansions, self.axiom)
+            return self._spelt((counts for _, counts in self._sizes_and_counts()), iteration)
 
-        for iteration, (size, counts) in enumerate(self._sizes_and_counts()):
-            if not limits.allow(size):
-                raise limits.refusal(size, iteration - 1)
-            present.append(counts)
-            yield FixedWord(self, iteration, size, counts, partial(spell, iteration))
+        most_symbols = limits.symbols
+        for iteration, (symbols, segments, buds) in enumerate(counted(self.tables, self._drawing, limits)):
+            if symbols > most_symbols or segments > limits.segments:
+                raise limits.refusal(Size(symbols, segments), iteration - 1)
+            yield FixedWord(self, iteration, spell, symbols, segments, buds)
 
-    def _spelt(self, present: list[Counts]) -> bytes:
+    def _spelt(self, present: Iterable[Counts], iterations: int) -> bytes:
         """Working back from the last iteration, each expansion is part of the word, so none is too large."""
         expansions = self._drawn_as
-        for counts in reversed(present):
+        for counts in reversed([*islice(present, iterations)]):
             expansions = self._deepen(expansions, counts)
         return _join(expansions, self.axiom)
 
@@ -163,7 +183,7 @@ class FixedRules:
         """The codes with rules that the axiom leads to, and how often each code is in their successors."""
         found = [code for code in self.successors if code in self.axiom]
         for code in found:
-            found += [child for child in self.children[code] if child not in found]
+            found += [child for child in self._counts(self.successors[code]) if child not in found]
         joined = b"".join([self.successors[code] for code in found])
         return found, [(code, joined.count(code)) for code in set(joined)]
 
@@ -178,7 +198,7 @@ class FixedRules:
         for code, word in self.successors.items():
             (symbols, segments), own = self._size(word), self._drawn_as[code]
             own_segments = len(own) - len(own.translate(None, self._drawing))
-            effects[code] = symbols - len(own), segments - own_segments, tuple(self.children[code].items())
+            effects[code] = symbols - len(own), segments - own_segments, tuple(self._counts(word).items())
         (symbols, segments), counts = self._size(self.axiom), self._counts(self.axiom)
         while True:
             yield Size(symbols, segments), counts

@@ -10,7 +10,7 @@ from lsys_gen.growth import Limits, Word
 from lsys_gen.growth.fixed import FixedWord
 from lsys_gen.page import Page
 from lsys_gen.recipe import Recipe
-from lsys_gen.turtle import generations, trace
+from lsys_gen.turtle import Turtle, generations
 
 MOST_SEGMENTS = 60_000  # on A4 with a 0.3 mm pen; more on a page that has more room for its pen
 MOST_ITERATIONS = 240  # a spiral adds one side an iteration
@@ -57,11 +57,12 @@ class Ladder:
 
     def __init__(self, recipe: Recipe, grown: Iterable[Stage], page: Page) -> None:
         self.stages: list[Stage] = []
-        self._recipe, self._coming, self._page = recipe, iter(grown), page
+        self._coming, self._page = iter(grown), page
         self._drawn: dict[int, InkedDrawing | None] = {}
         self._failure: RecipeError | None = None
         if not self.has(0):
             self.check_end()
+        self._turtle = Turtle(recipe, self.stages[0].word)
 
     def has(self, at: int) -> bool:
         """Whether growth gets this far."""
@@ -99,9 +100,7 @@ class Ladder:
     def inking(self, at: int) -> InkedDrawing | None:
         """The drawing of a stage that it has, or None if that is blank."""
         if at not in self._drawn:
-            stage = self.stages[at]
-            drawing = trace(stage.word, self._recipe.replace(iterations=stage.iteration))
-            self._drawn[at] = InkedDrawing.of(drawing, self._page)
+            self._drawn[at] = InkedDrawing.of(self._turtle.trace(self.stages[at].word), self._page)
         return self._drawn[at]
 
 

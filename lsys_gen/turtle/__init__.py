@@ -2,6 +2,6 @@
 
 from lsys_gen.turtle.drawing import Drawing
 from lsys_gen.turtle.repeats import distinct
-from lsys_gen.turtle.tracing import draw, generations, grow, trace
+from lsys_gen.turtle.tracing import Turtle, draw, generations, grow, trace
 
-__all__ = ["Drawing", "distinct", "draw", "generations", "grow", "trace"]
+__all__ = ["Drawing", "Turtle", "distinct", "draw", "generations", "grow", "trace"]

@@ -144,16 +144,6 @@ def walk(
 
 
 @kernel
-def place_parts(rules: np.ndarray, iterations: int) -> int:
-    """Fill in the row of each code's first part, for `stamp`, and count the rows."""
-    row = 1
-    for code in range(len(rules)):
-        rules[code, 5] = row
-        row += 2 * min(rules[code, 4], iterations) + 2
-    return row
-
-
-@kernel
 def stamp(
     flat: np.ndarray,
     rules: np.ndarray,
@@ -168,14 +158,14 @@ def stamp(
 ) -> int:
     """Draw straight from fixed rules, copying what a code drew before if it had as many iterations to go.
 
-    `stamping.Layout` describes `flat` and `rules`. A row of `places` and of `marks` is a turtle, as x, y and
+    `stamping.stamped` prepares `flat` and `rules`. A row of `places` and of `marks` is a turtle, as x, y and
     step, and as heading, bracket depth and segments so far. Each part has one where it starts and one where
     it ends, and the last rows are the stack of brackets. `segments` is flat. Gives their number.
     """
     x = y = cos = sin = 0.0
     step, faced = 1.0, -1
     count = depth = part = 0
-    at, end, left = 0, rules[-1, 1], iterations
+    at, end, left = rules[-1, 0], rules[-1, 1], iterations
     while at < end or part:
         if at == end:
             places[part + 1, 0], places[part + 1, 1], places[part + 1, 2] = x, y, step

@@ -87,9 +87,8 @@ def meanings(word: Word, recipe: Recipe) -> tuple[np.ndarray, np.ndarray]:
     return actions, factors.dot((1.0, left, right, about, recipe.length_factor, 1 / recipe.length_factor))
 
 
-def compile_word(word: Word, recipe: Recipe) -> Instructions:
-    """Translate a word. If it has arguments or jitter, each symbol gets an amount to itself."""
-    actions, amounts = meanings(word, recipe)
+def compile_word(word: Word, recipe: Recipe, actions: np.ndarray, amounts: np.ndarray) -> Instructions:
+    """Translate a word by its `meanings`. With arguments or jitter, each symbol gets an amount to itself."""
     codes, has_jitter = _read_only(codes_of(word)), recipe.angle_jitter or recipe.length_jitter
     if word.arguments is not None:
         usual, amounts = amounts, np.empty(len(codes))

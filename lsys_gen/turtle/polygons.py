@@ -7,6 +7,7 @@ import numpy as np
 
 from lsys_gen.compiled import kernel
 from lsys_gen.growth import Word
+from lsys_gen.growth.fixed import FixedRules
 from lsys_gen.turtle import kernels as k
 from lsys_gen.turtle.meanings import Instructions
 
@@ -20,14 +21,12 @@ _START, _END, _DRAWN_END = range(3)
 _CLOSE_ENOUGH = 1e-9  # corners this near, in steps or as a share of their distance from the start, are one
 
 
-def outline(
-    word: Word, instructions: Instructions, steps: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, tuple[np.ndarray, ...]]:
-    """Draw a word that has polygons, given every step of its walk, drawn or not.
+Outlined = tuple[np.ndarray, np.ndarray, tuple[np.ndarray, ...]]
+"""The segments; for each, the step whose width, pen and depth it has; and the polygons."""
 
-    Returns:
-        The segments; for each, the step whose width, pen and depth it has; and the polygons.
-    """
+
+def outline(word: Word, instructions: Instructions, steps: np.ndarray) -> Outlined:
+    """Draw a word that has polygons, given every step of its walk, drawn or not."""
     roles, codes = _roles(word.alphabet), instructions.codes
     braces = sum(np.count_nonzero(codes == code) for code in (roles == _OPEN).nonzero()[0].tolist())
     most = 2 * len(steps) if braces else 0  # a step marks two corners at most, and each ends one segment
@@ -40,6 +39,51 @@ def outline(
     corners = corners[: ends[polygons]].copy()
     shapes = [corners[start:end] for start, end in pairwise(ends[: polygons + 1].tolist())]
     return segments[:count].copy(), rows[:count], tuple(shapes)
+
+
+def loop_actions(rules: FixedRules, actions: np.ndarray) -> np.ndarray | None:
+    """Actions that draw only the vertices, if these rules draw only one polygon, which is the whole axiom.
+
+    Curves that fill a shape are often written so, and their parts can then be copied.
+    """
+    roles, used = _roles(rules.alphabet), rules.tables.flat[1:]
+    first, last, is_ruled = rules.axiom[:1], rules.axiom[-1:], {*rules.successors, *rules.interpretation}
+    if roles.take([*first, *last]).tolist() != [_OPEN, _CLOSE] or not is_ruled.isdisjoint(first + last):
+        return None
+    is_vertex = (roles == _VERTEX) & (actions == k.MOVE)
+    spoils = (roles >= _OPEN) | (actions == k.DRAW) | ((roles == _EDGE) & (actions == k.MOVE))
+    if np.count_nonzero(spoils.take(used)) != 2 or actions[first[0]] or actions[last[0]]:
+        return None
+    return np.where(is_vertex, np.uint8(k.DRAW), actions)
+
+
+def loop(vertices: np.ndarray) -> Outlined:
+    """What `outline` gives for a word that `loop_actions` suit, from the segments of no length they draw."""
+    corners, rows = np.empty((len(vertices), 2)), np.empty(len(vertices) + 1, np.int64)
+    segments = np.empty((len(vertices), 4))
+    count, sides = _loop(vertices, corners, segments, rows)
+    return segments[:sides], rows[1 : sides + 1], (corners[:count],) if count > 2 else ()
+
+
+@kernel
+def _loop(
+    vertices: np.ndarray, corners: np.ndarray, segments: np.ndarray, rows: np.ndarray
+) -> tuple[int, int]:
+    """Fill the last three arrays, and count the corners and the segments. Each row is that of a corner."""
+    count, x, y = 0, 0.0, 0.0
+    for at in range(len(vertices)):
+        if not (count and _is_same(x, y, vertices[at, 0], vertices[at, 1])):
+            x, y = corners[count, 0], corners[count, 1] = vertices[at, 0], vertices[at, 1]
+            rows[count], count = at, count + 1
+    for at in range(count):
+        following = at + 1 if at + 1 < count else 0
+        segments[at, 0], segments[at, 1] = corners[at, 0], corners[at, 1]
+        segments[at, 2], segments[at, 3] = corners[following, 0], corners[following, 1]
+    rows[count] = len(vertices) - 1
+    if count <= 2:
+        return count, max(count - 1, 0)
+    is_closed = int(_is_same(x, y, corners[0, 0], corners[0, 1]))
+    return count - is_closed, count - is_closed
 
 
 @lru_cache(maxsize=512)

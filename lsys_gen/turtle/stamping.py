@@ -3,92 +3,73 @@
 A part is what one code becomes in some number of iterations. A figure of a million segments has a few dozen.
 """
 
-from functools import lru_cache
-from itertools import accumulate
-from typing import NamedTuple
-
 import numpy as np
 
-from lsys_gen.growth.fixed import FixedRules, FixedWord
+from lsys_gen.compiled import kernel
+from lsys_gen.growth.counting import DRAWN_AS, SUCCESSOR
+from lsys_gen.growth.fixed import FixedWord
 from lsys_gen.turtle import kernels as k
-
-Walked = tuple[np.ndarray, np.ndarray, int]
-"""Segments, the bracket depth of each, and a depth that none passes."""
+from lsys_gen.turtle.walking import Walked
 
 MOST_ITERATIONS = 400  # a word that takes more repeats little, and its table of parts would be large
 
 # With any of these, what a part draws depends on more than the turtle's place, heading and step.
-_REMEMBERED = frozenset((k.DRAW_SECOND, k.MOVE_SECOND, k.TURN_SECOND, k.TURN_UNSWAPPED, k.SWAP))
-_NESTING = {k.PUSH: 1, k.POP: -1}
-
-
-class Layout(NamedTuple):
-    """Fixed rules as the kernel takes them.
-
-    Attributes:
-        flat: The axiom and all the right-hand sides, end to end.
-        rules: For each code, where its successor starts and ends in `flat`; the same for what it is drawn
-            as, or 0; and the iterations after which it changes no more. A last column is left for the row of
-            its first part, and a last row is the axiom's.
-        nesting: The deepest that brackets go in any one of those words.
-    """
-
-    flat: np.ndarray
-    rules: np.ndarray
-    nesting: int
+_REMEMBERED = sum(1 << one for one in (k.DRAW_SECOND, k.MOVE_SECOND, k.TURN_SECOND, k.TURN_UNSWAPPED, k.SWAP))
+# Beside a code's spans: the iterations after which it changes no more, and the row of its first part.
+_LIFE, _ROW = 4, 5
 
 
 def stamped(word: FixedWord, actions: np.ndarray, amounts: np.ndarray, heading: int) -> Walked | None:
     """What a flat turtle draws, or None if the word does not suit."""
-    layout = _layout(word.rules, actions.tobytes()) if word.iterations <= MOST_ITERATIONS else None
-    if layout is None:
+    flat, spans = word.rules.tables
+    iterations, rules = word.iterations, spans.copy()
+    nesting = _nesting(flat, rules, actions) if iterations <= MOST_ITERATIONS else -1
+    if nesting < 0:
         return None
-    rules, deepest = layout.rules.copy(), layout.nesting * (word.iterations + 2)
-    length = k.place_parts(rules, word.iterations) + deepest
+    deepest = nesting * (iterations + 2)
+    length = _place_parts(flat, rules, iterations) + deepest
     places, marks = np.empty((length, 3)), np.zeros((length, 5), np.int64)
-    segments, depths = np.empty(4 * int(word.size.segments)), np.empty(int(word.size.segments), np.int32)
-    drawn = k.stamp(
-        layout.flat, rules, word.iterations, actions, amounts, heading, places, marks, segments, depths
-    )
+    segments, depths = np.empty(4 * word.segments), np.empty(word.segments, np.int32)
+    drawn = k.stamp(flat, rules, iterations, actions, amounts, heading, places, marks, segments, depths)
     return segments[: 4 * drawn].reshape(-1, 4), depths[:drawn], deepest
 
 
-@lru_cache(maxsize=4)
-def _layout(rules: FixedRules, actions: bytes) -> Layout | None:
-    words = [rules.axiom, *rules.successors.values(), *rules.interpretation.values()]
-    flat, table = b"".join(words), actions.ljust(256, b"\0")
-    if not _REMEMBERED.isdisjoint(flat.translate(table)):
-        return None
-    if any(actions[code] in _NESTING for code in (*rules.successors, *rules.interpretation)):
-        return None
-    others, nesting = bytes([code for code, action in enumerate(actions) if action not in _NESTING]), 0
-    for brackets in {word.translate(table, others) for word in words}:
-        depths = list(accumulate(map(_NESTING.__getitem__, brackets), initial=0))
-        if depths[-1] or min(depths) < 0:
-            return None
-        nesting = max(nesting, *depths)
-    found, end = np.zeros((len(actions) + 1, 6), np.int64), len(rules.axiom)
-    cells = found.data  # quicker to write to than the array
-    cells[-1, 1] = end
-    for column, some in ((0, rules.successors), (2, rules.interpretation)):
-        for code, word in some.items():
-            cells[code, column] = end
-            cells[code, column + 1] = end = end + len(word)
-    for code, life in _lives(rules).items():
-        cells[code, 4] = life
-    return Layout(np.frombuffer(flat, np.uint8), found, nesting)
+@kernel
+def _nesting(flat: np.ndarray, rules: np.ndarray, actions: np.ndarray) -> int:
+    """The deepest that brackets go in any one word of the rules, or -1 if parts cannot be copied."""
+    deepest = 0
+    for code in range(len(rules)):
+        for column in range(SUCCESSOR, DRAWN_AS + 1, 2):
+            depth = 0
+            if rules[code, column] and code < len(actions) and k.PUSH <= actions[code] <= k.POP:
+                return -1
+            for at in range(rules[code, column], rules[code, column + 1]):
+                action = actions[flat[at]]
+                depth += (action == k.PUSH) - (action == k.POP)
+                deepest = max(deepest, depth)
+                if depth < 0 or _REMEMBERED >> action & 1:
+                    return -1
+            if depth:
+                return -1
+    return deepest
 
 
-def _lives(rules: FixedRules) -> dict[int, int]:
-    """For each code with a rule, the iterations after which it changes no more, or else a greater number."""
-    lives: dict[int, int] = {}
-
-    def life(code: int) -> int:
-        if code not in lives:
-            lives[code] = MOST_ITERATIONS
-            lives[code] = 1 + max(map(life, rules.children[code]), default=0)
-        return lives[code]
-
-    for code in rules.successors:
-        life(code)
-    return lives
+@kernel
+def _place_parts(flat: np.ndarray, rules: np.ndarray, iterations: int) -> int:
+    """Fill in each code's life and row, and count the rows. A life is known once its children's are."""
+    for code in range(len(rules)):
+        rules[code, _LIFE] = MOST_ITERATIONS * (rules[code, SUCCESSOR] > 0)
+    is_shortened = True
+    while is_shortened:
+        is_shortened = False
+        for code in range(len(rules) - 2, -1, -1):
+            life, at = 1, rules[code, SUCCESSOR]
+            while at < rules[code, SUCCESSOR + 1] and life < rules[code, _LIFE]:
+                life, at = max(life, 1 + rules[flat[at], _LIFE]), at + 1
+            if life < rules[code, _LIFE]:
+                rules[code, _LIFE], is_shortened = life, True
+    row = 1
+    for code in range(len(rules)):
+        rules[code, _ROW] = row
+        row += 2 * min(rules[code, _LIFE], iterations) + 2
+    return row

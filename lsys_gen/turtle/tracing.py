@@ -1,8 +1,6 @@
-"""Growing a recipe and walking its word."""
+"""Growing a recipe and tracing its word."""
 
-import math
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
@@ -17,19 +15,18 @@ from lsys_gen.recipe import Recipe
 from lsys_gen.recipe.words import FRACTINT
 from lsys_gen.turtle import kernels as k
 from lsys_gen.turtle.drawing import Drawing
-from lsys_gen.turtle.meanings import STEPS, Instructions, compile_word, is_one_of, meanings
-from lsys_gen.turtle.polygons import outline
-from lsys_gen.turtle.stamping import Walked, stamped
+from lsys_gen.turtle.meanings import compile_word, meanings
+from lsys_gen.turtle.polygons import loop, loop_actions, outline
+from lsys_gen.turtle.pruning import pruner
+from lsys_gen.turtle.stamping import stamped
+from lsys_gen.turtle.walking import changed, first_heading, style, walk
 from lsys_gen.turtle.warping import warp
 from lsys_gen.turtle.waves import wave, wave_polygons
 
 FARTHEST = 1e100  # in steps; areas and the like can still be worked out
-WIDEST = 1e9
 
-_FRACTINT_COLOUR = 15  # the one its turtle starts with
 _LINE_CHANGERS = {"": "!'", FRACTINT: "C<>"}
 _SCALERS = "(@<>"
-_BORDER = 1e-9  # a step along the boundary itself is inside
 
 
 def grow(recipe: Recipe, limits: Limits = DEFAULT_LIMITS, *, interpreted: bool = True) -> Word:
@@ -37,12 +34,12 @@ def grow(recipe: Recipe, limits: Limits = DEFAULT_LIMITS, *, interpreted: bool =
 
     It is the word that the turtle reads, or with `interpreted` false, that before the interpretation rules.
     """
-    return growth.grow(recipe, limits, _pruner(recipe), interpreted=interpreted)
+    return growth.grow(recipe, limits, pruner(recipe), interpreted=interpreted)
 
 
 def generations(recipe: Recipe, limits: Limits = DEFAULT_LIMITS) -> Iterator[Word]:
     """What `grow` gives at iteration 0, 1, 2 and so on. Raises `TooLargeError` at the first too large."""
-    return growth.generations(recipe, limits, _pruner(recipe))
+    return growth.generations(recipe, limits, pruner(recipe))
 
 
 def draw(recipe: Recipe, limits: Limits = DEFAULT_LIMITS) -> Drawing:
@@ -59,108 +56,76 @@ def draw(recipe: Recipe, limits: Limits = DEFAULT_LIMITS) -> Drawing:
 
 def trace(word: Word, recipe: Recipe) -> Drawing:
     """Walk a word from `grow` or `generations` with the recipe's turtle. The drawing may have no segments."""
-    written, symbols = recipe.words, len(word)
-    has_polygons = "{" in written and recipe.has_polygons
-    if "%" in written and not recipe.dialect:
-        word = after_cuts(word)
-    is_styled = recipe.taper != 1 or any(map(written.__contains__, _LINE_CHANGERS.get(recipe.dialect, "")))
-    copied = None if has_polygons else _stamp(word, recipe)
-    if is_styled or not copied:
-        instructions = compile_word(word, recipe)
-    segments, depths, deepest = copied or _walk(instructions, recipe, with_moves=has_polygons)
-    walked, polygons = len(segments), tuple[np.ndarray, ...]()
-    rows: np.ndarray | slice = slice(None)
-    if has_polygons:
-        segments, rows, polygons = outline(word, instructions, segments)
-        instructions = _with_actions(instructions, {k.MOVE: k.NOTE_STYLE})
-    if not len(segments):
-        return Drawing(segments, recipe, symbols)
-    if any(map(written.__contains__, _SCALERS)):
-        _check_reach(segments)
-    columns = [None, None, _unless_uniform(depths[rows]) if deepest else None]
-    if is_styled:
-        columns[:2] = [_unless_uniform(each[rows]) for each in _style(instructions, recipe, walked, deepest)]
-    steps = len(segments)
-    if recipe.waviness:
-        polygons = wave_polygons(polygons, recipe.waviness, recipe.seed, segments)
-        segments, owners = wave(segments, recipe.waviness, recipe.seed)
-        columns = [None if column is None else column[owners] for column in columns]
-    if recipe.warp:
-        segments, owners = warp(segments, recipe.warp)
-        columns = [None if column is None else column[owners] for column in columns]
-        steps, polygons = len(segments), ()
-    return Drawing(segments, recipe, symbols, columns[0], columns[1], columns[2], steps, polygons)
+    return Turtle(recipe, word).trace(word)
 
 
 def steps_drawn(word: Word, recipe: Recipe) -> int:
     """How many steps a word draws. Only one with polygons has to be walked."""
     if recipe.has_polygons:
         return trace(word, recipe.replace(waviness=0.0, warp="")).steps
-    instructions = compile_word(
-        after_cuts(word) if "%" in recipe.words and not recipe.dialect else word, recipe
-    )
+    word = after_cuts(word) if "%" in recipe.words and not recipe.dialect else word
+    instructions = compile_word(word, recipe, *meanings(word, recipe))
     return k.count_steps(instructions.codes, instructions.actions)[0]
 
 
-def _stamp(word: Word, recipe: Recipe) -> Walked | None:
-    if not isinstance(word, FixedWord) or recipe.susceptibility or recipe.is_spatial:
-        return None
-    if recipe.angle_jitter or recipe.length_jitter:
-        return None
-    return stamped(word, *meanings(word, recipe), _heading(recipe))
+class Turtle:
+    """Traces any of the words that one call of `generations` gives. It is made from one of them."""
 
+    def __init__(self, recipe: Recipe, word: Word) -> None:
+        self._recipe, written = recipe, recipe.words
+        self._actions, self._amounts = meanings(word, recipe)
+        self._has_polygons = "{" in written and recipe.has_polygons
+        self._is_cut = "%" in written and not recipe.dialect
+        self._is_styled = recipe.taper != 1 or any(
+            map(written.__contains__, _LINE_CHANGERS.get(recipe.dialect, ""))
+        )
+        self._is_scaled = any(map(written.__contains__, _SCALERS))
+        self._heading = first_heading(recipe)
+        self._stamping = self._stamping_actions(word) if isinstance(word, FixedWord) else None
 
-def _heading(recipe: Recipe) -> int:
-    return int(math.fmod(recipe.heading, 360) * k.DEGREE) % k.CIRCLE
+    def trace(self, word: Word) -> Drawing:
+        """The drawing of a word, which may have no segments."""
+        recipe, symbols, copied = self._recipe, len(word), None
+        if self._stamping is not None and isinstance(word, FixedWord):
+            copied = stamped(word, self._stamping, self._amounts, self._heading)
+        if self._is_styled or not copied:
+            word = after_cuts(word) if self._is_cut else word
+            instructions = compile_word(word, recipe, self._actions, self._amounts)
+        segments, depths, deepest = copied or walk(instructions, recipe, with_moves=self._has_polygons)
+        walked, polygons = len(segments), tuple[np.ndarray, ...]()
+        rows: np.ndarray | slice = slice(None)
+        if self._has_polygons:
+            segments, rows, polygons = loop(segments) if copied else outline(word, instructions, segments)
+        if not len(segments):
+            return Drawing(segments, recipe, symbols)
+        if self._is_scaled:
+            _check_reach(segments)
+        columns = [None, None, _unless_uniform(depths[rows]) if deepest else None]
+        if self._is_styled:
+            if self._has_polygons:
+                instructions = instructions._replace(actions=changed(self._actions, {k.MOVE: k.NOTE_STYLE}))
+            columns[:2] = [
+                _unless_uniform(each[rows]) for each in style(instructions, recipe, walked, deepest)
+            ]
+        steps = len(segments)
+        if recipe.waviness:
+            polygons = wave_polygons(polygons, recipe.waviness, recipe.seed, segments)
+            segments, owners = wave(segments, recipe.waviness, recipe.seed)
+            columns = [None if column is None else column[owners] for column in columns]
+        if recipe.warp:
+            segments, owners = warp(segments, recipe.warp)
+            columns = [None if column is None else column[owners] for column in columns]
+            steps, polygons = len(segments), ()
+        return Drawing(segments, recipe, symbols, columns[0], columns[1], columns[2], steps, polygons)
 
-
-def _walk(instructions: Instructions, recipe: Recipe, with_moves: bool) -> Walked:
-    """The steps that draw or else all of them, the bracket depth of each, and the word's greatest depth."""
-    tropism = np.zeros(0, bool), 0.0, 0.0, 0.0
-    if susceptibility := float(recipe.susceptibility):
-        x, y, z = (susceptibility * part for part in recipe.tropism)
-        tropism = is_one_of(instructions.actions, k.DRAW, k.DRAW_SECOND), x, y, z
-    if with_moves:
-        instructions = _with_actions(instructions, {k.MOVE: k.DRAW, k.MOVE_SECOND: k.DRAW_SECOND})
-    count, deepest = k.count_steps(instructions.codes, instructions.actions)
-    segments, depths = np.empty((count, 4)), np.empty(count, np.int32)
-    heading = _heading(recipe)
-    if recipe.is_spatial:
-        x, y = k.direction(heading)
-        stack = np.empty((deepest + 1, 5, 3))
-        stack[0] = (x, y, 0), (-y, x, 0), (0, 0, 1), (0, 0, 0), (1, 0, 0)
-        k.walk_3d(*instructions, stack, _camera(*recipe.view), segments, depths, tropism)
-    else:
-        places, bearings = np.empty((deepest + 256, 3)), np.empty((deepest + 256, 3), np.int64)
-        bearings[deepest:] = -1
-        k.walk(*instructions, heading, places, bearings, segments, depths, tropism)
-    return segments, depths, deepest
-
-
-def _with_actions(instructions: Instructions, changes: dict[int, int]) -> Instructions:
-    table = bytes.maketrans(bytes(changes), bytes(changes.values()))
-    actions = np.frombuffer(bytearray(instructions.actions.tobytes().translate(table)), np.uint8)
-    return instructions._replace(actions=actions)
-
-
-def _camera(azimuth: float, elevation: float) -> np.ndarray:
-    """The page's two axes in space, for a camera moved round to the right and then raised."""
-    cos_a, sin_a = k.direction(int(azimuth % 360 * k.DEGREE) % k.CIRCLE)
-    cos_e, sin_e = k.direction(int(elevation % 360 * k.DEGREE) % k.CIRCLE)
-    return np.array([(cos_a, 0, -sin_a), (-sin_a * sin_e, cos_e, -cos_a * sin_e)])
-
-
-def _style(
-    instructions: Instructions, recipe: Recipe, count: int, deepest: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """The width and the pen of each step."""
-    stack = np.empty((deepest + 1, 2))
-    stack[0] = recipe.width, _FRACTINT_COLOUR if recipe.dialect == FRACTINT else 0
-    widths, pens = np.empty(count), np.empty(count, np.int32)
-    k.assign_style(*instructions, float(recipe.taper), stack, widths, pens)
-    if recipe.dialect == FRACTINT:  # its colours are places in a palette: number those in use from 0
-        pens = (np.cumsum(np.bincount(pens) > 0, dtype=np.int32) - 1).take(pens)
-    return np.fmin(np.fmax(widths, 0), WIDEST), pens
+    def _stamping_actions(self, word: FixedWord) -> np.ndarray | None:
+        """What the codes do when parts are copied, if they may be."""
+        recipe = self._recipe
+        if recipe.susceptibility or recipe.angle_jitter or recipe.length_jitter or recipe.is_spatial:
+            return None
+        if self._has_polygons:
+            return None if self._is_styled else loop_actions(word.rules, self._actions)
+        return self._actions
 
 
 def _unless_uniform(column: np.ndarray) -> np.ndarray | None:
@@ -178,39 +143,3 @@ def _check_reach(segments: np.ndarray) -> None:
             f"this recipe's steps grow until it reaches past the limit of {FARTHEST:g} steps.",
             "Use fewer iterations, or lengths that grow more slowly.",
         )
-
-
-def _pruner(recipe: Recipe) -> growth.Pruner | None:
-    if not recipe.boundary:
-        return None
-    import shapely
-
-    shape = shapely.from_wkt(recipe.boundary)
-    is_convex = shape.convex_hull.area <= shape.area * (1 + 1e-12)
-    shape = shape.buffer(_BORDER, join_style="mitre")
-    shapely.prepare(shape)
-    return partial(_steps_outside, recipe=recipe, shape=shape, is_convex=is_convex)
-
-
-def _steps_outside(word: Word, recipe: Recipe, shape: object, is_convex: bool) -> np.ndarray:
-    """The places of the steps, drawn or not, that leave a shape."""
-    import shapely
-
-    instructions = compile_word(word, recipe)
-    steps = _walk(instructions, recipe, with_moves=True)[0]
-    if not len(steps) or _is_well_inside(steps, shape):
-        return np.empty(0, np.int64)
-    inside = shapely.intersects_xy(shape, steps[:, 2], steps[:, 3])
-    if not is_convex:  # a step can cross a notch and end inside
-        doubtful = np.flatnonzero(inside & (steps[:, :2] != steps[:, 2:]).any(axis=1))
-        inside[doubtful] = shapely.covers(shape, shapely.linestrings(steps[doubtful].reshape(-1, 2, 2)))
-    return np.flatnonzero(is_one_of(instructions.actions, *STEPS)[instructions.codes])[~inside]
-
-
-def _is_well_inside(steps: np.ndarray, shape: object) -> bool:
-    """Whether a shape holds the whole box around some steps, so that none needs testing."""
-    import shapely
-
-    x, y = steps.ravel()[::2], steps.ravel()[1::2]
-    box = x.min() - _BORDER, y.min() - _BORDER, x.max() + _BORDER, y.max() + _BORDER
-    return bool(np.isfinite(box).all() and shapely.covers(shape, shapely.box(*box)))

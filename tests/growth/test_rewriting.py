@@ -2,10 +2,10 @@ import os
 import subprocess
 import sys
 import tracemalloc
-from itertools import islice
+from itertools import islice, takewhile
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from lsys_gen.errors import RecipeError, TooLargeError
@@ -39,6 +39,19 @@ def test_contexts_and_cuts_agree_with_plain_rewriting(recipe):
 def test_each_generation_is_what_growing_that_far_gives(recipe):
     for iterations, found in enumerate(islice(generations(recipe), 4)):
         assert str(found) == str(grow(recipe.replace(iterations=iterations)))
+
+
+@given(fixed_recipes() | fractint_recipes())
+@example(Recipe.parse(f"AB; A -> {'A' * 40}, B -> BF; interpretation: A -> ε"))
+@example(Recipe.parse("AF; A -> F+AB; interpretation: B -> F[F]G, F -> +"))
+def test_generations_have_the_sizes_that_whole_numbers_give(recipe):
+    fixed, limits = FixedRules.of(recipe), Limits(10**12)
+    exact = list(takewhile(limits.allow, islice(fixed.sizes(), 250)))
+    words = fixed.generations(limits)
+    assert [(len(one), one.segments) for one in islice(words, len(exact))] == exact
+    if len(exact) < 250:
+        with pytest.raises(TooLargeError):
+            next(words)
 
 
 @pytest.mark.parametrize(

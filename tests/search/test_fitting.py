@@ -13,7 +13,7 @@ from lsys_gen.recipe import presets
 from lsys_gen.search import fit, fitted, ladder
 from lsys_gen.search.emitters.grammars import KINDS
 from lsys_gen.search.order import NEIGHBOURS, Corners, neighbours
-from lsys_gen.turtle import trace
+from lsys_gen.turtle import Turtle, trace
 
 ENDLESS = ("plant", "tree", "fern", "frond", "tendril", "horn", "whirlpool", "edge_curve", "gasket", "kolam")
 
@@ -37,7 +37,8 @@ def by_drawing_every_stage(recipe):
 def test_fitting_draws_few_stages_and_mostly_agrees_with_drawing_them_all(monkeypatch):
     recipes = [KINDS[kind](Random(seed)).replace(iterations=None) for kind in ENDLESS for seed in range(8)]
     expected, drawn = [by_drawing_every_stage(recipe) for recipe in recipes], []
-    monkeypatch.setattr(ladder, "trace", lambda word, recipe: drawn.append(recipe) or trace(word, recipe))
+    real = Turtle.trace
+    monkeypatch.setattr(Turtle, "trace", lambda turtle, word: drawn.append(word) or real(turtle, word))
     found = [fitted(recipe).iterations for recipe in recipes]
     assert np.mean(np.equal(found, expected)) > 0.85
     assert len(set(drawn)) == len(drawn) < 4.5 * len(recipes)
