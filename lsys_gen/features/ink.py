@@ -14,6 +14,7 @@ from lsys_gen.page import Bbox
 
 # Radians. No common turning angle has a multiple near these, so no lattice lines up with the scan.
 SLANTS = (0.2017, 0.9871, 1.7613, 2.5549)
+_COS, _SIN = tuple(map(math.cos, SLANTS)), tuple(map(math.sin, SLANTS))
 POINTS_PER_PEN = 3.0
 MOST_POINTS_IN_A_ROW = 32768
 MOST_ROWS = 1024
@@ -26,19 +27,17 @@ Scan = tuple[float, float, float, float, float, float]
 
 
 @kernel
-def _best_slant(segments: np.ndarray) -> float:
+def _best_slant(segments: np.ndarray, parallel: np.ndarray) -> float:
     """The slant along which least ink runs, since a line parallel to the scan is sampled badly."""
-    best, least = 0.0, np.inf
-    for slant in SLANTS:
-        cos, sin = math.cos(slant), math.sin(slant)
-        parallel = 0.0
-        for i in range(0, len(segments), 1 + len(segments) // 200):
-            dx, dy = segments[i, 2] - segments[i, 0], segments[i, 3] - segments[i, 1]
-            length = math.sqrt(dx * dx + dy * dy)
-            parallel += length * length / (abs(dy * cos - dx * sin) + 0.01 * length + 1e-300)
-        if parallel < least:
-            best, least = slant, parallel
-    return best
+    for i in range(0, len(segments), 1 + len(segments) // 200):
+        dx, dy = segments[i, 2] - segments[i, 0], segments[i, 3] - segments[i, 1]
+        length = math.sqrt(dx * dx + dy * dy)
+        for k in range(len(SLANTS)):
+            parallel[k] += length * length / (abs(dy * _COS[k] - dx * _SIN[k]) + 0.01 * length + 1e-300)
+    best = 0
+    for k in range(len(SLANTS)):
+        best = k if parallel[k] < parallel[best] else best
+    return SLANTS[best]
 
 
 @kernel
@@ -74,7 +73,7 @@ def _count_bits(bits: np.ndarray) -> int:
 
 def overlap(segments: np.ndarray, bbox: Bbox, length: float, pen: float, cuts: int) -> float:
     """The share of ink that lands on ink. `length` is that of all the segments, and `pen` is in steps."""
-    slant = _best_slant(segments)
+    slant = _best_slant(segments, np.zeros(len(SLANTS)))
     cos, sin = math.cos(slant), math.sin(slant)
     width, height = bbox[2] - bbox[0], bbox[3] - bbox[1]
     along = width * abs(cos) + height * abs(sin) + 2 * pen

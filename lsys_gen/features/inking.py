@@ -1,11 +1,11 @@
 """A drawing as a pen would lay it on a page, and the samples of it that every measure shares."""
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from lsys_gen.compiled import kernel
 from lsys_gen.features import ink, outline, raster
 from lsys_gen.page import Page
 from lsys_gen.turtle import Drawing, distinct
@@ -20,6 +20,17 @@ GOLDEN = 0.6180339887498949  # shifts each sample within its stretch, so that no
 _SHARES = np.append(0.5, [k + 0.01 + 0.98 * (k * GOLDEN % 1) for k in range(1, SAMPLES)]) / SAMPLES
 
 Found = TypeVar("Found")
+
+
+class _kept(Generic[Found]):
+    """As `functools.cached_property`, without the one lock that all drawings would share on Python 3.11."""
+
+    def __init__(self, find: "Callable[[InkedDrawing], Found]") -> None:
+        self._find = find
+
+    def __get__(self, inked: "InkedDrawing", _: object = None) -> Found:
+        inked.__dict__[self._find.__name__] = found = self._find(inked)
+        return found
 
 
 class InkedDrawing:
@@ -52,7 +63,7 @@ class InkedDrawing:
         """The share of ink that lands on ink, with a pen this many times as broad."""
         return ink.overlap(self.segments, self.bbox, self.length, pens * self.pen, cuts)
 
-    @cached_property
+    @_kept
     def crowding(self) -> float:
         """The overlap as it looks at arm's length."""
         return self.overlap(BROAD_PEN, CROWDING_CUTS)
@@ -62,32 +73,32 @@ class InkedDrawing:
         """Whether its detail is finer than the pen, and will fill in."""
         return self.overlap(BLOT_PEN) > BLOT_OVERLAP
 
-    @cached_property
+    @_kept
     def chosen(self) -> np.ndarray:
         """What `sample` finds."""
         return sample(self.along)
 
-    @cached_property
+    @_kept
     def painted(self) -> raster.Dabs:
         """What `raster.paint` finds."""
         return raster.paint(self.segments, self.bbox, self.along)
 
-    @cached_property
+    @_kept
     def lines(self) -> np.ndarray:
         """The mean length of line in a cell of the raster, for each block of two by two."""
         return raster.halved(self.painted.raster, self.painted.spacing / 4)
 
-    @cached_property
+    @_kept
     def boxes(self) -> tuple[tuple[int, int, int, int], np.ndarray]:
         """What `raster.box_counts` finds."""
         return raster.box_counts(self.painted.raster)
 
-    @cached_property
+    @_kept
     def outline(self) -> np.ndarray:
         """What `outline.outline` finds."""
         return outline.outline(self.boxes[1])
 
-    @cached_property
+    @_kept
     def hull(self) -> np.ndarray:
         """What `raster.hull` finds."""
         return raster.hull(self.painted.raster)
@@ -106,4 +117,17 @@ class InkedDrawing:
 
 def sample(along: np.ndarray) -> np.ndarray:
     """The indices of segments spread evenly along the ink, so that a long one counts for more."""
-    return along[1:].searchsorted(_SHARES * along[-1], "right")
+    chosen = np.zeros(SAMPLES, np.int64)
+    _bisect(along, _SHARES, chosen)
+    return chosen
+
+
+@kernel
+def _bisect(along: np.ndarray, shares: np.ndarray, chosen: np.ndarray) -> None:
+    """All the searches take each step together and without a branch, so that none waits for memory."""
+    left = len(along) - 1
+    while left > 1:
+        half = left // 2
+        for k in range(len(chosen)):
+            chosen[k] += half * (along[np.uint64(chosen[k] + half)] <= shares[k] * along[-1])
+        left -= half

@@ -5,7 +5,6 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from xml.etree import ElementTree
@@ -26,6 +25,7 @@ from lsys_gen.runs.comparable import ComparableRows
 from lsys_gen.runs.parts import Progress, read_rows
 from lsys_gen.runs.picks import MarkList
 from lsys_gen.runs.record import Record
+from lsys_gen.runs.svgs import svg_of
 from lsys_gen.search.evaluation import standing
 from lsys_gen.turtle import Drawing, draw
 
@@ -209,10 +209,7 @@ class Run:
     def write_svg(self, recipe: Recipe, *, durable: bool = False) -> None:
         """Write a recipe's SVG, unless it is already there."""
         if not self.has_svg(recipe.id):
-            from lsys_gen.printing import clean_svg
-
-            drawing = replace(self.posed(draw(recipe, self.limits)), recipe=recipe)
-            self.store_svg(recipe.id, clean_svg(drawing, self.page), durable=durable)
+            self.store_svg(recipe.id, svg_of(recipe, self.limits, self.page, self.posed), durable=durable)
 
     def store_svg(self, identity: str, svg: str, *, durable: bool = False) -> None:
         """Keep this text as the SVG of an ID."""

@@ -4,7 +4,6 @@ import csv
 import io
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,14 +12,12 @@ import pyarrow.parquet as pq
 
 from lsys_gen import features, search
 from lsys_gen.files import replacing, write_whole
-from lsys_gen.growth import Limits
-from lsys_gen.page import Page
 from lsys_gen.recipe import Recipe
 from lsys_gen.runs.executors import Errands
 from lsys_gen.runs.folder import Run, as_dicts
 from lsys_gen.runs.showing import angle_scores
+from lsys_gen.runs.svgs import svg_of
 from lsys_gen.search import SCHEMA
-from lsys_gen.turtle import draw
 
 SVG_THREADS = 2
 SVGS_AT_ONCE = 30  # that workers are asked for, and that then wait in memory
@@ -58,20 +55,13 @@ def _left_by(errands: Errands, run: Run, recipes: list[Recipe]) -> list[Recipe]:
     """Have workers draw the SVGs of bred recipes, and give those that they failed on."""
     left = []
     for some in (recipes[at : at + SVGS_AT_ONCE] for at in range(0, len(recipes), SVGS_AT_ONCE)):
-        drawn = errands([partial(_svg, str(recipe), run.limits, run.page) for recipe in some])
+        drawn = errands([partial(svg_of, recipe, run.limits, run.page) for recipe in some])
         for recipe, svg in zip(some, drawn, strict=True):
             if isinstance(svg, str):
                 run.store_svg(recipe.id, svg)
             else:
                 left.append(recipe)
     return left
-
-
-def _svg(line: str, limits: Limits, page: Page) -> str:
-    from lsys_gen.printing import clean_svg
-
-    recipe = Recipe.parse(line)
-    return clean_svg(replace(draw(recipe, limits), recipe=recipe), page)
 
 
 def kept_sources(run: Run) -> list[bytes] | None:

@@ -18,7 +18,7 @@ def regions(raster: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     edges = np.empty(PADDED * PADDED, np.int32)
     count = _edges(raster, raster.view(np.int64), edges)
     roots, areas = np.arange(count, dtype=np.int32), np.zeros((2, count // 2 + 1))
-    paper, ink = _join(edges, roots, areas)
+    paper, ink = _join(edges, roots, np.empty(2 * count + 2, np.int32), areas)
     return areas[0, :paper], areas[1, :ink]
 
 
@@ -42,28 +42,38 @@ def _edges(raster: np.ndarray, fours: np.ndarray, edges: np.ndarray) -> int:
 
 
 @kernel
-def _join(edges: np.ndarray, roots: np.ndarray, areas: np.ndarray) -> tuple[int, int]:
+def _join(edges: np.ndarray, roots: np.ndarray, pairs: np.ndarray, areas: np.ndarray) -> tuple[int, int]:
     """Fill in the areas of paper and of ink, and count them.
 
     The raster is read as one long row, in which stretches of paper and of ink alternate, and each lies
     after its edge. Paper that runs on from one row to the next is all outside the drawing. Each stretch is
-    joined to those of its sort that it touches a row before, and ink joins at corners too.
+    joined to those of its sort that it touches a row before, and ink joins at corners too. `pairs` is room
+    for those that touch.
     """
+    count = merges = 0
     for inked in range(2):
         above = own = inked
         while own < len(roots):
-            start, end = edges[own] - PADDED - inked, edges[own + 1] - PADDED + inked
-            above_ends = edges[above + 1]
-            if above < own and above_ends > start and edges[above] < end:
-                one, other = roots[np.uint64(above)], roots[np.uint64(own)]
-                while roots[np.uint64(one)] != one:
-                    one = roots[np.uint64(one)]
-                while roots[np.uint64(other)] != other:
-                    other = roots[np.uint64(other)]
-                root = min(one, other)
-                roots[np.uint64(max(one, other))] = roots[np.uint64(above)] = roots[np.uint64(own)] = root
+            start, end = edges[np.uint64(own)] - PADDED - inked, edges[np.uint64(own + 1)] - PADDED + inked
+            above_ends = edges[np.uint64(above + 1)]
+            pairs[np.uint64(count)] = above << 16 | own
+            count += (above < own) & (above_ends > start) & (edges[np.uint64(above)] < end)
             is_passed = int((above < own) & (above_ends <= end - inked))
             above, own = above + 2 * is_passed, own + 2 - 2 * is_passed
+    for k in range(count):  # most stretches only go on from one other, which needs no search for roots
+        upper, lower = np.uint64(pairs[k] >> 16), np.uint64(pairs[k] & 65535)
+        one, other = roots[upper], roots[lower]
+        is_first = other == np.int64(lower)
+        roots[lower], pairs[np.uint64(merges)] = one if is_first else other, pairs[k]
+        merges += ~is_first & (one != other)
+    for k in range(merges):
+        upper, lower = np.uint64(pairs[k] >> 16), np.uint64(pairs[k] & 65535)
+        one, other = roots[upper], roots[lower]
+        while roots[np.uint64(one)] != one:
+            one = roots[np.uint64(one)]
+        while roots[np.uint64(other)] != other:
+            other = roots[np.uint64(other)]
+        roots[np.uint64(max(one, other))] = roots[upper] = roots[lower] = min(one, other)
     paper = ink = 0
     for run in range(len(roots)):  # a root comes before its stretches, and takes the next region's number
         inked, is_root = run & 1, int(roots[run] == run)
