@@ -18,6 +18,7 @@ from pathlib import Path
 import pandas as pd
 from watching import watched
 
+SEEDS = range(1, 6)  # the releases take turns, so that a busy spell of the machine slows both
 PLAIN = ["fern", "dragon", "bush", "snowflake", "hilbert", "penrose"]
 DRAWING = """
 import time, lsys_gen
@@ -45,9 +46,9 @@ def timed(python: str, folder: Path, *arguments: object) -> tuple[float, float]:
 
 
 def figures(python: str, folder: Path) -> Iterator[tuple[str, float]]:
-    def rate(name: str, *options: object) -> float:
-        timed(python, folder, "sweep", *options, "--seed", 1, "--keep", 0, "--out", name)
-        counts = tomllib.loads((folder / name / "run.toml").read_text("utf-8"))["counts"]
+    def rate(name: str, *options: object, seed: int = 1) -> float:
+        timed(python, folder, "sweep", *options, "--seed", seed, "--keep", 0, "--out", f"{name}{seed}")
+        counts = tomllib.loads((folder / f"{name}{seed}" / "run.toml").read_text("utf-8"))["counts"]
         return counts["tried"] / counts["seconds"]
 
     cold, warm = (
@@ -56,21 +57,24 @@ def figures(python: str, folder: Path) -> Iterator[tuple[str, float]]:
     )
     yield "Compiling, on the first run, seconds", cold - warm
     timed(python, folder, "sheet", "warm", "-o", "warm.png")
-    seconds, memory = timed(python, folder, "sweep", "--seed", 1, "--out", "first")
-    yield "A first sweep, seconds", seconds
-    yield "Its peak memory, MB", memory
-    segments = pd.read_parquet(folder / "first/catalog.parquet", columns=["segments"])["segments"]
-    yield "Its median segments", segments.median()
+    for seed in SEEDS:
+        first = folder / f"first{seed}"
+        seconds, memory = timed(python, folder, "sweep", "--seed", seed, "--out", first)
+        yield "A first sweep, seconds", seconds
+        yield "Its peak memory, MB", memory
+        yield "Its median segments", pd.read_parquet(first / "catalog.parquet")["segments"].median()
     for name, arguments in (("sheet", ("-o", "first.png")), ("curate", ())):
-        times = [timed(python, folder, name, "first", *arguments)[0] for _ in range(3)]
+        times = [timed(python, folder, name, first, *arguments)[0] for _ in range(3)]
         yield f"`{name}` of it, seconds", min(times)
-    yield "Default sweep, candidates a second on one core", rate("one", "--count", 8000, "--workers", 1)
-    yield "The same on two", rate("two", "--count", 8000, "--workers", 2)
+    for seed in SEEDS:
+        one = rate("one", "--count", 8000, "--workers", 1, seed=seed)
+        yield "Default sweep, candidates a second on one core", one
+        yield "The same on two", rate("two", "--count", 8000, "--workers", 2, seed=seed)
     mutants = *PLAIN, "--mutate", "random", "--count", 8000, "--workers", 1
     yield "Mutants of six plain presets, a second on one core", rate("plain", *mutants)
     drawing = subprocess.check_output([python, "-c", DRAWING], cwd=folder, env=surroundings(python, folder))
     yield "Growth and turtle, ns a segment", float(drawing)
-    shutil.copytree(folder / "first", folder / "many")
+    shutil.copytree(first, folder / "many")
     timed(python, folder, "curate", "many", "--keep", 600)
     yield "A 600-card PNG sheet, peak MB", timed(python, folder, "sheet", "many", "-o", "many.png")[1]
 
@@ -80,9 +84,15 @@ def main() -> None:
     parser.add_argument("python")
     with tempfile.TemporaryDirectory() as theirs, tempfile.TemporaryDirectory() as ours:
         pairs = figures(parser.parse_args().python, Path(theirs)), figures(sys.executable, Path(ours))
-        print("| | The other release | This one | Ratio |\n|---|--:|--:|--:|")
-        for (name, before), (_, now) in zip(*pairs, strict=True):
-            print(f"| {name} | {before:,.1f} | {now:,.1f} | {now / before:.2f} |", flush=True)
+        found = pd.DataFrame(
+            [(name, before, now, now / before) for (name, before), (_, now) in zip(*pairs, strict=True)],
+            columns=["name", "before", "now", "ratio"],
+        )
+    print("| | The other release | This one | Ratio | Its range over seeds |\n|---|--:|--:|--:|--:|")
+    for name, some in found.groupby("name", sort=False):
+        before, now = some["before"].mean(), some["now"].mean()
+        spread = f"{some['ratio'].min():.2f} to {some['ratio'].max():.2f}" * (len(some) > 1)
+        print(f"| {name} | {before:,.1f} | {now:,.1f} | {now / before:.2f} | {spread} |")
 
 
 if __name__ == "__main__":

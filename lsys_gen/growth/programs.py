@@ -39,32 +39,36 @@ def program(texts: tuple[str, ...], params: tuple[str, ...]) -> Program:
     >>> program(("x*r", "x*r+1"), ("x",)).instructions.tolist()
     [[0, 2, 0, 1], [1, 4, 2, 3]]
     """
-    known: dict[object, int] = {name: at for at, name in enumerate(params)}
-    registers: list[float | str] = [0.0] * len(params)
-    instructions: list[int] = []
+    writer = _Writer(params)
+    found = {text: writer.register(parse(text)) for text in dict.fromkeys(texts)}
+    instructions = np.array(writer.instructions, np.int64).reshape(-1, 4)
+    return Program(instructions, writer.registers, [found[text] for text in texts])
 
-    def register(node: Node) -> int:
-        head, operands = node
+
+class _Writer:
+    def __init__(self, params: tuple[str, ...]) -> None:
+        self.registers: list[float | str] = [0.0] * len(params)
+        self.instructions: list[int] = []
+        self._known: dict[object, int] = {name: at for at, name in enumerate(params)}
+
+    def register(self, node: Node) -> int:
+        """Where the node's value will be, once the instructions so far have run."""
+        (head, operands), known, registers = node, self._known, self.registers
         if not operands:
             if head not in known:
                 known[head] = len(registers)
                 registers.append(head)
             return known[head]
-        held = register(operands[0])
+        held = self.register(operands[0])
         if head == "UAdd":
             return held
-        for other in [register(operand) for operand in operands[1:]] or [held]:
+        for other in [*map(self.register, operands[1:])] or [held]:
             if (step := (head, held, other)) not in known:
                 known[step] = len(registers)
-                instructions.extend((_OPERATIONS[str(head)], len(registers), held, other))
+                self.instructions += _OPERATIONS[str(head)], len(registers), held, other
                 registers.append(0.0)
             held = known[step]
         return held
-
-    found = {text: register(parse(text)) for text in dict.fromkeys(texts)}
-    return Program(
-        np.array(instructions, np.int64).reshape(-1, 4), registers, [found[text] for text in texts]
-    )
 
 
 @kernel

@@ -46,7 +46,7 @@ _OPERATIONS = FUNCTIONS | OPERATORS
 _TWO_ARGUMENTS = {"atan2", "pow", "hypot", "min", "max"}
 
 _NUMBER, _NAME = re.compile(NUMBER), re.compile(NAME)
-_PLAIN_NUMBER = re.compile(r"(-?)([0-9]{1,20}(?:\.[0-9]*)?)")
+_USUAL = re.compile(r"(-?)([0-9]{1,20}(?:\.[0-9]*)?)(?:\*([a-z]))?")  # a number, or so many of a letter
 _PIECE = re.compile(rf"{NUMBER}|{NAME}|\*\*|&&|\|\||[<>=!]=|<>|\S")
 _NO_OPERATOR = re.compile(r"(\)|_\d+) _\d|\) \(")
 _SPELLINGS = {"**": "^", "=": "==", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">=", "×": "*", "·": "*", "⋅": "*"}
@@ -89,9 +89,9 @@ def tidy(text: str) -> str:
 @lru_cache(maxsize=4096)
 def parse(text: str) -> Node:
     """The tree of an expression."""
-    if plain := _PLAIN_NUMBER.fullmatch(text):
-        number = Node(float(plain[2]))
-        return Node("USub", (number,)) if plain[1] else number
+    if usual := _USUAL.fullmatch(text):
+        number = Node("USub", (Node(float(usual[2])),)) if usual[1] else Node(float(usual[2]))
+        return Node("Mult", (number, Node(usual[3]))) if usual[3] else number
     pieces = _pieces(text)
     depth = 0
     for piece in pieces:

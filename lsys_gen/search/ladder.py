@@ -1,6 +1,7 @@
 """The iterations of a recipe that are worth drawing, grown and drawn as they are asked for."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from itertools import islice
 from typing import NamedTuple
 
@@ -70,13 +71,13 @@ class Ladder:
             while at >= len(self.stages) and not self._failure and (stage := next(self._coming, None)):
                 self.stages.append(stage)
         except RecipeError as error:
-            self._failure = error
+            self._failure = copy(error)  # its traceback would keep the whole batch until a collection
         return at < len(self.stages)
 
     def check_end(self) -> None:
         """Raise the error of a rule that ended growth. That matters only if a later stage was wanted."""
         if self._failure:
-            raise self._failure
+            raise copy(self._failure)
 
     def size(self, at: int) -> int:
         """The symbols of a stage that it has."""

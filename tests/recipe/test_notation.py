@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from lsys_gen.errors import RecipeError
 from lsys_gen.growth import Limits
-from lsys_gen.recipe import Recipe, presets, tokens
+from lsys_gen.recipe import Recipe, expression, presets, tokens
 from lsys_gen.recipe.notation import read
 from lsys_gen.turtle import draw
 from tests.recipe.strategies import FRACTINT_MODULES, angles, context_recipes, fixed_recipes, fractint_recipes
@@ -254,3 +254,8 @@ def test_any_text_is_refused_or_read_for_good(text):
 def test_english_in_a_word_is_refused_rather_than_read_as_symbols(word, english):
     with pytest.raises(RecipeError, match=f'"{english}" could be English or symbols'):
         Recipe.parse(f"F; F -> {word}")
+
+
+@pytest.mark.parametrize("text", ["2", "-2.", "-0.50*m", "90*e", "007*x"])
+def test_the_usual_arguments_are_read_as_any_others_are(text):
+    assert expression.parse(text) == expression.parse(f"({text})")

@@ -1,3 +1,4 @@
+import gc
 from collections import Counter
 
 import numpy as np
@@ -14,7 +15,9 @@ from lsys_gen.recipe import presets
 from lsys_gen.scoring import GOOD, Filters, Weights
 from lsys_gen.search import NICHES, Search, evaluation, rejudge, run_job
 from lsys_gen.search.guide import Guide, Shown, with_column
+from lsys_gen.search.jobs import Listed
 from lsys_gen.search.novelty import TABLES, Familiarity
+from lsys_gen.search.plan import Candidate
 from tests.search.helpers import plan_of, searched
 
 FIRST = plan_of(*presets(), mutate="evolve", invent=True, seed=3)
@@ -243,3 +246,17 @@ def test_a_shortlist_does_not_grow_with_the_number_of_grammars(evolved, monkeypa
     kept = shortlist(rows, 1)
     assert np.bincount(kind_of(kept["niche"].to_numpy())).max() == 50
     assert shortlist(pa.concat_tables([shortlist(rows.slice(0, 700), 1), rows.slice(700)]), 1) == kept
+
+
+def test_a_batch_leaves_nothing_for_the_collector_which_a_worker_seldom_runs():
+    failing = Candidate(Recipe.parse("A(3); A(x) -> F(1/x)+A(x-1)A(x-1)"), None, "test")
+    jobs = Search(FIRST).job(0), Listed(FIRST.sent, 1, (failing,))
+    [run_job(job) for job in jobs]  # importing and compiling do leave some
+    gc.collect()
+    gc.disable()
+    try:
+        run_job(jobs[0])
+        assert run_job(jobs[1])["reject"].to_pylist() == ["error"]
+        assert gc.collect() == 0
+    finally:
+        gc.enable()

@@ -12,13 +12,6 @@ from lsys_gen.search.words import turn
 def plant(rng: Random) -> Recipe:
     """A stem that leans, forks and lengthens."""
     bud = rng.choice("XXXF")
-
-    def shoot(side: str, depth: int) -> str:
-        inside = rng.choice((bud, bud, bud, "F" + bud, f"{bud}{flipped(side)}{bud}", f"F{side}{bud}"))
-        if depth and rng.random() < 0.25:
-            inside = "F" + shoot(rng.choice("+-"), depth - 1) + inside
-        return f"[{side * rng.choice((1, 1, 1, 2))}{inside}]"
-
     word, side, lean = "", rng.choice("+-"), 0
     for _ in range(rng.randint(2, 3)):
         word += rng.choice(("F", "F", "FF", "" if word else "F"))
@@ -26,10 +19,17 @@ def plant(rng: Random) -> Recipe:
             bend = -lean or rng.choice((1, -1))
             word, lean = word + turn(bend), lean + bend
         for _ in range(rng.choice((1, 2))):
-            word, side = word + shoot(side, 1), flipped(side)
+            word, side = word + _shoot(bud, side, 1, rng), flipped(side)
     word += turn(-lean if bud == "F" else rng.choice((0, 0, 1, -1))) + rng.choice((bud, "F" + bud))
     rules = {"X": word, "F": "FF"} if bud == "X" else {"F": word}
     return plain(bud, round(rng.uniform(12, 42), 1), **rules)
+
+
+def _shoot(bud: str, side: str, depth: int, rng: Random) -> str:
+    inside = rng.choice((bud, bud, bud, "F" + bud, f"{bud}{flipped(side)}{bud}", f"F{side}{bud}"))
+    if depth and rng.random() < 0.25:
+        inside = "F" + _shoot(bud, rng.choice("+-"), depth - 1, rng) + inside
+    return f"[{side * rng.choice((1, 1, 1, 2))}{inside}]"
 
 
 def tree(rng: Random) -> Recipe:

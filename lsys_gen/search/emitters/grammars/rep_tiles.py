@@ -127,15 +127,17 @@ def _cover(whole: int, places: list[tuple[int, Piece]]) -> list[Piece]:
     by_lowest: dict[int, list[tuple[int, Piece]]] = {}
     for mask, piece in places:
         by_lowest.setdefault(mask & -mask, []).append((mask, piece))
+    return cast(list[Piece], _filled(whole, by_lowest, set()))
 
-    @cache
-    def filled(free: int) -> list[Piece] | None:
-        for mask, piece in by_lowest.get(free & -free, ()):
-            if mask & free == mask and (rest := filled(free ^ mask)) is not None:
-                return [piece, *rest]
-        return None if free else []
 
-    return cast(list[Piece], filled(whole))
+def _filled(
+    free: int, by_lowest: dict[int, list[tuple[int, Piece]]], hopeless: set[int]
+) -> list[Piece] | None:
+    for mask, piece in () if free in hopeless else by_lowest.get(free & -free, ()):
+        if mask & free == mask and (rest := _filled(free ^ mask, by_lowest, hopeless)) is not None:
+            return [piece, *rest]
+    hopeless.add(free)
+    return None if free else []
 
 
 def _mosaic(system: Substitution, rng: Random) -> Recipe:
