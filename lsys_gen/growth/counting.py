@@ -12,6 +12,8 @@ AT_ONCE = 32  # iterations
 
 # The columns of `Tables.spans`, each followed by that of its end. The turtle has two more for its own use.
 SUCCESSOR, DRAWN_AS, COLUMNS = 0, 2, 6
+# The rows of a kernel's `state`: how many of each code this word has, and the next; what each is drawn as.
+_COUNTS, _FOLLOWING, _SYMBOLS, _SEGMENTS = range(4)
 
 
 class Tables(NamedTuple):
@@ -52,13 +54,10 @@ def counted(rules: Tables, drawing: bytes, limits: Limits) -> Iterator[list[floa
         yield from found[: _count(*rules, state, *most, found)].tolist()
 
 
-_COUNTS, _FOLLOWING, _SYMBOLS, _SEGMENTS = range(4)  # the rows of `state`
-
-
 @kernel
 def _weigh(flat: np.ndarray, spans: np.ndarray, drawing: np.ndarray, state: np.ndarray) -> None:
     """Fill in how many of each code the axiom has, and the symbols and segments that each is drawn as."""
-    for at in range(len(drawing)):
+    for at in range(len(drawing)):  # for now, this row marks the codes that draw
         if drawing[at] < len(spans):
             state[_FOLLOWING, drawing[at]] = 1
     for code in range(len(spans)):

@@ -42,6 +42,7 @@ def fit(recipe: Recipe, grown: Iterable[Stage], page: Page) -> tuple[int, InkedD
     """The deepest iteration whose lines the pen can keep apart, and its drawing if it has one.
 
     It draws few of the stages. It begins at one of the usual size, and goes by how strained that is.
+    The drawing holds the recipe as it was given.
     """
     ladder = Ladder(recipe, grown, page)
     at = _whole(recipe, ladder) if _may_finish(recipe) else None
