@@ -4,7 +4,6 @@ It is a fresh interpreter that never imports the caller's script, so `sweep` nee
 when its standard input does, which the system sees to however the main process dies.
 """
 
-import gc
 import os
 import pickle
 import queue
@@ -30,7 +29,6 @@ def serve() -> None:
         compile_share(int(sys.argv[1]))
     while True:
         _send(replies, _attempt(tasks.get()))
-        gc.freeze()  # what outlives a task is in caches, which a collection would search in vain
 
 
 def _listen(requests: BinaryIO, tasks: "queue.SimpleQueue[Task]") -> None:
