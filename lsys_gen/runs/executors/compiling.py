@@ -9,14 +9,15 @@ from lsys_gen.compiled import was_compiled
 from lsys_gen.features.measuring import InkedDrawing, survey
 from lsys_gen.page import Page
 from lsys_gen.recipe import Recipe
-from lsys_gen.turtle import Drawing, draw, kernels
+from lsys_gen.turtle import Drawing, draw, generations, kernels
 
 _PLAIN = Recipe("F+F", iterations=0)
 _PARAMETRIC = "A(1); A(x) -> F(x)+A(x/2)"
 _OTHERS = (
-    f"{_PARAMETRIC}; warp = tube outline",
+    f"{_PARAMETRIC}; warp = tube turn(0,30,0) outline",
     f"{_PARAMETRIC}&",
-    "{F+F}",
+    "{F+F!}",
+    "{.g+.g.}",
     "F&F",
 )
 
@@ -30,3 +31,4 @@ def compile_share(worker: int) -> None:
     if was_compiled(kernels.stamp):
         for text in _OTHERS:
             draw(Recipe.parse(f"{text}; iterations = 2"))
+        next(generations(_PLAIN))
