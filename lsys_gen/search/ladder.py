@@ -1,7 +1,7 @@
 """The iterations of a recipe that are worth drawing, grown and drawn as they are asked for."""
 
-from collections.abc import Iterable, Iterator
-from copy import copy
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -60,7 +60,7 @@ class Ladder:
         self.stages: list[Stage] = []
         self._coming, self._page = iter(grown), page
         self._drawn: dict[int, InkedDrawing | None] = {}
-        self._failure: RecipeError | None = None
+        self._failure: Callable[[], RecipeError] | None = None
         if not self.has(0):
             self.check_end()
         self._turtle = Turtle(recipe, self.stages[0].word)
@@ -70,14 +70,14 @@ class Ladder:
         try:
             while at >= len(self.stages) and not self._failure and (stage := next(self._coming, None)):
                 self.stages.append(stage)
-        except RecipeError as error:
-            self._failure = copy(error)  # its traceback would keep the whole batch until a collection
+        except RecipeError as error:  # not kept, or its traceback would hold the batch in a cycle
+            self._failure = partial(type(error), error.message, error.hint)
         return at < len(self.stages)
 
     def check_end(self) -> None:
         """Raise the error of a rule that ended growth. That matters only if a later stage was wanted."""
         if self._failure:
-            raise copy(self._failure)
+            raise self._failure()
 
     def size(self, at: int) -> int:
         """The symbols of a stage that it has."""

@@ -258,7 +258,7 @@ def test_a_batch_leaves_nothing_for_the_collector_which_a_worker_seldom_runs():
         run_job(jobs[0])
         assert run_job(jobs[1])["reject"].to_pylist() == ["error"]
         gc.collect()
-        # Threads that other tests began may leave some too.
+        # Other threads may leave some too.
         assert not [one for one in gc.garbage if str(getattr(one, "__module__", "")).startswith("lsys_gen")]
     finally:
         gc.set_debug(0)
