@@ -1,7 +1,7 @@
 """Growth where a symbol always becomes the same word: sizes come from counting, and words from joining."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -137,16 +137,15 @@ class FixedRules:
 
     def grow(self, iterations: int, limits: Limits) -> Word:
         """The word at one iteration, refused before it is built if it is too large."""
-        present, fitting = [], -1
-        for iteration, (size, counts) in enumerate(islice(self._sizes_and_counts(), iterations + 1)):
-            present.append(counts)
+        fitting = -1
+        for iteration, size in enumerate(islice(self.sizes(), iterations + 1)):
             if limits.allow(size):
                 fitting = iteration
             elif size.symbols > _BEYOND_DOUBT:
                 raise limits.refusal(Size(*(min(n, _BEYOND_DOUBT) for n in size)), fitting, "more than ")
         if fitting < iterations:
             raise limits.refusal(size, fitting)
-        return FixedWord(self, iterations, partial(self._spelt, present), *size)
+        return FixedWord(self, iterations, self._spelt, *size)
 
     def generations(self, limits: Limits) -> Iterator[Word]:
         """The word at iteration 0, 1, 2 and so on, until one is too large. Unlike `grow`, it needs Numba."""
@@ -161,20 +160,17 @@ class FixedRules:
             # A symbol that enters the word late can outgrow the limit some iterations before the word.
             while depth < iteration and sum([len(expansions[c]) * n for c, n in uses]) <= 4 * limits.symbols:
                 expansions, depth = self._deepen(expansions, codes), depth + 1
-            if depth == iteration:
-                return _join(expansions, self.axiom)
-            return self._spelt((counts for _, counts in self._sizes_and_counts()), iteration)
+            return _join(expansions, self.axiom) if depth == iteration else self._spelt(iteration)
 
-        most_symbols = limits.symbols
         for iteration, (symbols, segments, buds) in enumerate(counted(self.tables, self._drawing, limits)):
-            if symbols > most_symbols or segments > limits.segments:
-                raise limits.refusal(Size(symbols, segments), iteration - 1)
+            if not limits.allow(size := Size(symbols, segments)):
+                raise limits.refusal(size, iteration - 1)
             yield FixedWord(self, iteration, spell, symbols, segments, buds)
 
-    def _spelt(self, present: Iterable[Counts], iterations: int) -> bytes:
+    def _spelt(self, iterations: int) -> bytes:
         """Working back from the last iteration, each expansion is part of the word, so none is too large."""
         expansions = self._drawn_as
-        for counts in reversed([*islice(present, iterations)]):
+        for _, counts in reversed([*islice(self._sizes_and_counts(), iterations)]):
             expansions = self._deepen(expansions, counts)
         return _join(expansions, self.axiom)
 

@@ -1,5 +1,7 @@
 """One iteration of any kind of rule, over the whole word at once."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
@@ -38,10 +40,8 @@ class Iteration:
         self._pending: list[tuple[Alternative, np.ndarray, Scope]] = []
         for index, group in enumerate(grammar.interpretation if depth else grammar.groups):
             if len(places := self._untaken(group.symbol.codes)):
-                try:
+                with self._blaming(group.alternatives[0].rule):
                     self._choose(index, group, *self._match(group, places))
-                except Undefined as problem:
-                    raise self._fault(group.alternatives[0].rule, problem) from None
         counts = np.zeros(len(grammar.lengths), np.int64)
         for start in range(0, len(word), _BLOCK):
             counts += np.bincount(self._choices[start : start + _BLOCK], minlength=len(counts))
@@ -81,11 +81,9 @@ class Iteration:
                 arguments[offset:][starts.take(kept)] = values
         for alternative, places, scope in self._pending:
             first = starts[places]
-            try:
+            with self._blaming(alternative.rule):
                 for offset, values in enumerate(evaluate_all(alternative.arguments, scope)):
                     arguments[offset:][first] = values
-            except Undefined as problem:
-                raise self._fault(alternative.rule, problem) from None
         return arguments
 
     def _untaken(self, codes: list[int]) -> np.ndarray:
@@ -153,13 +151,17 @@ class Iteration:
     def _argument_starts(self) -> np.ndarray:
         return argument_starts(self._word)
 
-    def _fault(self, rule: Rule, problem: Undefined) -> RecipeError:
-        return RecipeError(
-            f"at iteration {self._number}, the rule {shorten(str(rule), 120)} {problem}.",
-            "Guard it with a condition."
-            if self._depth
-            else f"Guard it with a condition, or stop at iterations = {self._number - 1}.",
-        )
+    @contextmanager
+    def _blaming(self, rule: Rule) -> Iterator[None]:
+        try:
+            yield
+        except Undefined as problem:
+            raise RecipeError(
+                f"at iteration {self._number}, the rule {shorten(str(rule), 120)} {problem}.",
+                "Guard it with a condition."
+                if self._depth
+                else f"Guard it with a condition, or stop at iterations = {self._number - 1}.",
+            ) from None
 
 
 def _among(places: np.ndarray, scope: Scope, holds: np.ndarray) -> tuple[np.ndarray, Any]:

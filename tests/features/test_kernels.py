@@ -10,7 +10,7 @@ from scipy import ndimage, stats
 
 import lsys_gen
 from lsys_gen.features import InkedDrawing, ink, outline, pose, raster
-from lsys_gen.features.inking import sample
+from lsys_gen.features.inking import _SHARES, sample
 from lsys_gen.features.measures import (
     directions,
     focus,
@@ -242,3 +242,11 @@ def test_the_box_and_the_skew_of_points_at_each_turn():
     turned = np.outer(np.exp(1j * np.radians(turns)), points)
     assert found[0] == pytest.approx(np.ptp(turned.real, axis=1) * np.ptp(turned.imag, axis=1))
     assert found[1] == pytest.approx(stats.skew(turned.imag, axis=1))
+
+
+@pytest.mark.parametrize("count", [1, 2, 3, 191, 192, 5000])
+def test_samples_are_those_that_a_plain_search_finds(count):
+    lengths = np.random.default_rng(count).choice([0, 0.3, 1, 40], count)
+    lengths[count // 2] = 1
+    along = np.append(0, lengths.cumsum())
+    assert np.array_equal(sample(along), along[1:].searchsorted(_SHARES * along[-1], "right"))

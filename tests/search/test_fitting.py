@@ -38,7 +38,9 @@ def test_fitting_draws_few_stages_and_mostly_agrees_with_drawing_them_all(monkey
     recipes = [KINDS[kind](Random(seed)).replace(iterations=None) for kind in ENDLESS for seed in range(8)]
     expected, drawn = [by_drawing_every_stage(recipe) for recipe in recipes], []
     real = Turtle.trace
-    monkeypatch.setattr(Turtle, "trace", lambda turtle, word: drawn.append(word) or real(turtle, word))
+    monkeypatch.setattr(
+        Turtle, "trace", lambda turtle, word: drawn.append((turtle._recipe, str(word))) or real(turtle, word)
+    )
     found = [fitted(recipe).iterations for recipe in recipes]
     assert np.mean(np.equal(found, expected)) > 0.85
     assert len(set(drawn)) == len(drawn) < 4.5 * len(recipes)
